@@ -43,13 +43,7 @@ func (k *Kernel) NewMultiplier(s Shape) (*Multiplier, error) {
 	if s.K < 1 || s.Levels < 1 || s.BaseLog < 1 || s.Levels*s.BaseLog > 32 {
 		return nil, fmt.Errorf("invalid ciphertext shape %+v", s)
 	}
-	m := &Multiplier{
-		Shape: s, kernel: k, transform: t, block: 2 * k.lanes * k.lanes,
-		roots:  rootTable(s.N, k.lanes),
-		work:   Aligned[float64](s.N),
-		sums:   Aligned[float64](s.TRLWELen()),
-		digits: Aligned[uint32](s.N),
-	}
+	m := &Multiplier{Shape: s, kernel: k, transform: t, block: 2 * k.lanes * k.lanes, roots: rootTable(s.N, k.lanes)}
 	if k.lanes == 1 {
 		m.block = s.N
 	}
@@ -59,8 +53,15 @@ func (k *Kernel) NewMultiplier(s Shape) (*Multiplier, error) {
 		m.centre |= 1 << (31 - level*s.BaseLog)
 	}
 	m.offset = m.centre + 1<<31>>(s.Levels*s.BaseLog)
-	m.Prefetch(nil, 1)
-	return m, nil
+	return m.Clone(), nil
+}
+
+// Clone returns a Multiplier with scratch space of its own.
+func (m *Multiplier) Clone() *Multiplier {
+	c := *m
+	c.work, c.sums, c.digits = Aligned[float64](m.N), Aligned[float64](m.TRLWELen()), Aligned[uint32](m.N)
+	c.Prefetch(nil, 1)
+	return &c
 }
 
 // Transform writes the spectrum of a TRGSW ciphertext, scaled for the inverse
