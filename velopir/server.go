@@ -1,0 +1,119 @@
+package velopir
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/accel/cpu"
+)
+
+// Server holds a table in the clear. It is safe to share.
+type Server struct {
+	public Public
+	engine engine
+}
+
+// engine is a table in the form that one of the engines needs.
+type engine interface {
+	open(ctx context.Context, s *Session, evk *EvaluationKey, pk *PublicKey) error
+}
+
+// NewServer checks and encodes a table, and keeps no reference to it. A value or
+// coordinate that does not fit is a *RowError; nothing is ever cut.
+func NewServer(table Table, config Config) (*Server, error) {
+	table.Encoding = cmp.Or(table.Encoding, Text)
+	s := &Server{public: Public{
+		Format: PublicFormat, Mode: table.Mode, Encoding: table.Encoding, Rows: len(table.Rows),
+		Engine: cmp.Or(config.Engine, Direct), Params: cmp.Or(config.Params, Modern), Overlap: cmp.Or(config.Overlap, OverlapSmallest),
+	}}
+	err := s.public.measure(&table)
+	if err != nil {
+		return nil, err
+	}
+	backend := config.Backend
+	if backend == nil {
+		if backend, err = cpu.New(""); err != nil {
+			return nil, err
+		}
+	}
+	if s.engine, err = newEngine(&s.public, &table, backend); err != nil {
+		return nil, err
+	}
+	s.public.TableVersion = tableVersion(&s.public, &table)
+	return s, nil
+}
+
+func newEngine(p *Public, table *Table, backend accel.Backend) (engine, error) {
+	if p.Engine == Gates {
+		return newGatesTable(p, table, backend)
+	}
+	return newDirectTable(p, table, backend)
+}
+
+// measure fills in the widths.
+func (p *Public) measure(table *Table) (err error) {
+	if err := p.checkChoices(); err != nil {
+		return err
+	}
+	if len(table.Rows) == 0 {
+		return errors.New("the table has no rows")
+	}
+	p.Dimension, p.LocationBits = p.mode().RowWords, table.LocationBits
+	switch {
+	case p.LocationBits != 0:
+	case p.Mode == IdM:
+		p.LocationBits = max(1, bits.Len(uint(p.Rows-1)))
+	default:
+		p.LocationBits = table.DefaultLocationBits()
+	}
+	if err := p.checkLocationBits(); err != nil {
+		return err
+	}
+	p.ValueBits, err = table.checkValues()
+	return err
+}
+
+func tableVersion(p *Public, table *Table) string {
+	hash := sha256.New()
+	w := bufio.NewWriter(hash)
+	_ = json.NewEncoder(w).Encode(p) // plain data into a hash cannot fail
+	for i := range table.Rows {
+		row, record := &table.Rows[i], w.AvailableBuffer()
+		if p.Mode != IdM {
+			for _, v := range [...]float64{row.Box.South, row.Box.North, row.Box.West, row.Box.East, row.Point.Lat, row.Point.Lon} {
+				record = binary.LittleEndian.AppendUint64(record, math.Float64bits(v))
+			}
+		}
+		_, _ = w.Write(appendText(appendText(record, row.ID), row.Value))
+	}
+	_ = w.Flush()
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+func appendText(bytes []byte, text string) []byte {
+	return append(binary.AppendUvarint(bytes, uint64(len(text))), text...)
+}
+
+// Public returns what a client needs to know.
+func (s *Server) Public() Public { return s.public.clone() }
+
+// Open readies the server for one client. Under Gates it loads the evaluation key
+// and encrypts the table with the public key (ServerEnc, Algorithm 2). Direct
+// needs neither and keeps nothing, so one Session serves all its clients.
+func (s *Server) Open(ctx context.Context, evk *EvaluationKey, pk *PublicKey) (*Session, error) {
+	session := &Session{public: &s.public}
+	if err := s.engine.open(ctx, session, evk, pk); err != nil {
+		return nil, fmt.Errorf("opening a session: %w", err)
+	}
+	return session, nil
+}

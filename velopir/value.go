@@ -1,0 +1,96 @@
+package velopir
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+)
+
+// MaxValueBytes is the longest value that a table can hold.
+const MaxValueBytes = 1 << 16
+
+// width returns the bits that a value needs.
+func (e Encoding) width(value string) (int, error) {
+	if len(value) > MaxValueBytes {
+		return 0, fmt.Errorf("the value has %d bytes; the limit is %d", len(value), MaxValueBytes)
+	}
+	if e == Text {
+		return 8 * len(value), nil
+	}
+	number, ok := new(big.Int).SetString(value, 10)
+	if !ok || number.Sign() < 0 || number.String() != value {
+		return 0, fmt.Errorf("value %q is not a whole number without sign or leading zeros", value)
+	}
+	return number.BitLen(), nil
+}
+
+// encode returns the bytes of a valid value, the least significant first.
+func (e Encoding) encode(value string) []byte {
+	if e == Text {
+		return []byte(value)
+	}
+	number, _ := new(big.Int).SetString(value, 10)
+	bytes := number.Bytes()
+	slices.Reverse(bytes)
+	return bytes
+}
+
+// decode undoes encode and the padding with zeros.
+func (e Encoding) decode(bytes []byte) string {
+	if e == Text {
+		return strings.TrimRight(string(bytes), "\x00")
+	}
+	bytes = slices.Clone(bytes)
+	slices.Reverse(bytes)
+	return new(big.Int).SetBytes(bytes).String()
+}
+
+// checkValues returns l_S.
+func (t *Table) checkValues() (int, error) {
+	if t.ValueBits < 0 || t.ValueBits > 8*MaxValueBytes || t.Encoding == Text && t.ValueBits%8 != 0 {
+		return 0, fmt.Errorf("l_S = %d must be from 1 to %d, and a multiple of 8 for text", t.ValueBits, 8*MaxValueBytes)
+	}
+	widest := 1
+	if t.Encoding == Text {
+		widest = 8
+	}
+	for i, row := range t.Rows {
+		width, err := t.Encoding.width(row.Value)
+		if err == nil && t.ValueBits > 0 && width > t.ValueBits {
+			err = fmt.Errorf("value %q needs %d bits, but l_S is %d", row.Value, width, t.ValueBits)
+		}
+		if err != nil {
+			return 0, t.rowError(i, err)
+		}
+		widest = max(widest, width)
+	}
+	if t.ValueBits > 0 {
+		return t.ValueBits, nil
+	}
+	return widest, nil
+}
+
+func appendBits(bits []bool, number int64, width int) []bool {
+	for i := range width {
+		bits = append(bits, number>>i&1 == 1)
+	}
+	return bits
+}
+
+func appendValueBits(bits []bool, bytes []byte, width int) []bool {
+	for i := range width {
+		bits = append(bits, i/8 < len(bytes) && bytes[i/8]>>(i%8)&1 == 1)
+	}
+	return bits
+}
+
+func packBits(bits []bool) []byte {
+	bytes := make([]byte, (len(bits)+7)/8)
+	for i, bit := range bits {
+		if bit {
+			bytes[i/8] |= 1 << (i % 8)
+		}
+	}
+	return bytes
+}
