@@ -1,0 +1,86 @@
+// Package userfile turns a CSV, TSV or GeoJSON file, as people have it, into a
+// velopir.Table. It detects the encoding, the delimiter, the header and the
+// columns, and reports what it assumed and which rows it left out. Its errors name
+// the line, the column and the flag of the velopir command that mends the fault;
+// each flag is the field of Options with the same name.
+package userfile
+
+import (
+	"errors"
+	"io"
+	"os"
+
+	"example.org/velopir/velopir"
+)
+
+// The limits on a file. A value is limited by velopir.MaxValueBytes.
+const (
+	MaxFileBytes = 1 << 30
+	MaxRows      = 5_000_000
+	MaxColumns   = 1 << 14
+)
+
+// Options settle what a file leaves open. The zero value detects everything.
+// A column is given by its header, or by its number from 1.
+type Options struct {
+	// Mode, if empty, is IdM where Key is set; otherwise IntV if the file has
+	// boxes, else CoV if it has points, else IdM.
+	Mode velopir.Mode
+	// ByPosition makes an empty Mode IntV if the file has boxes, else CoV, and
+	// never IdM.
+	ByPosition bool
+
+	Key                      string // the column of identifiers
+	Value                    string // the column of values, or several with commas between
+	Lat, Lon                 string // the columns of a point
+	South, North, West, East string // the columns of a box
+
+	Encoding  string // such as "cp949" or "latin1"
+	Delimiter string // one character, or "tab"
+}
+
+// File is a table, and how it was understood.
+type File struct {
+	Table     velopir.Table
+	Format    string // "CSV", "TSV" or "GeoJSON"
+	Encoding  string // such as "UTF-8"
+	Delimiter string // such as ";" or "\t"; empty for GeoJSON
+	Columns   []Column
+	LeftOut   []LeftOut
+	Notes     []string // assumptions that the user should see
+}
+
+// Column says what a column was used for.
+type Column struct {
+	// Role is key, value, lat, lon, south, north, west or east, or else point or
+	// box for a column that holds a whole one. Several columns can make the value.
+	Role string
+	Name string // its header, or such as "column 3"
+}
+
+// LeftOut counts the rows that are missing from the table for one reason.
+type LeftOut struct {
+	Reason string // such as "no coordinates"
+	Count  int
+	Lines  []int // of the first few, from 1
+}
+
+// Read parses the file at path.
+func Read(path string, options Options) (*File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	return Parse(file, path, options)
+}
+
+// Parse reads r to its end. The name starts each error.
+func Parse(r io.Reader, name string, options Options) (*File, error) {
+	return nil, errors.ErrUnsupported
+}
+
+// ParsePosition reads a latitude and a longitude.
+func ParsePosition(text string) (velopir.Point, error) {
+	return velopir.Point{}, errors.ErrUnsupported
+}
