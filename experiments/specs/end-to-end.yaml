@@ -1,0 +1,29 @@
+format: 1
+name: end-to-end
+title: Whole queries on the paper's datasets
+description: Table 4 and Figures 7 and 8, with the published circuit. Each query lies in exactly one row.
+run: query
+compare: [mode, level, backend, n_p, batch]
+axes:
+  overlap: xor
+  level: [none, outermost, outer+mid, all]
+  backend: [cpu, gpu]
+cases:
+  - {dataset: covid-kor, mode: [intv, idm], repeats: 6}
+  - {dataset: covid-usa, mode: [intv, idm], repeats: 2}
+  - {dataset: gdacs, mode: cov, repeats: 6}
+  - {dataset: weather-usa, mode: idm, repeats: 1}
+profiles:
+  smoke:
+    cases:
+      - {dataset: [covid-kor, covid-usa], mode: intv, M: 1}
+      - {dataset: covid-kor, mode: idm, M: 2}
+      - {dataset: covid-usa, mode: idm, M: 1}
+      - {dataset: gdacs, mode: cov, M: 2}
+      - {dataset: weather-usa, mode: idm, M: 1}
+  quick:
+    cases:
+      - {dataset: [covid-kor, covid-usa], mode: [intv, idm]}
+      - {dataset: gdacs, mode: cov}
+      - {dataset: weather-usa, mode: idm, M: 16}
+outputs: [table4, fig7, fig8]
