@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"example.org/velopir/internal/levelled"
 	"example.org/velopir/internal/tfhe"
 	"example.org/velopir/internal/wire"
 )
@@ -93,7 +94,8 @@ func (c *Client) Decrypt(query *Query, reply *Reply) (Answer, error) {
 	if c.public.Engine == Gates {
 		return c.public.gatesAnswer(query.location, c.decryptBits(reply.message.Parts[0].Bodies))
 	}
-	return c.public.directAnswer(query.location, c.key.key.RingPhases(reply.message.Parts[0].Bodies))
+	phases := c.key.key.RingPhases(reply.message.Parts[0].Bodies)
+	return c.public.directAnswer(query.location, levelled.Decode(c.public.tfhe(), phases))
 }
 
 func (c *Client) decryptBits(words []uint32) []bool {
