@@ -110,6 +110,15 @@ func (m *Message) Decode(data []byte, kind Kind) error {
 	return nil
 }
 
+// Header reads a message's fixed fields, without its parts or its checksum.
+func Header(data []byte, kind Kind) (Message, error) {
+	m, err := decodeHeader(data, kind)
+	if err != nil {
+		return m, fmt.Errorf("%s: %w", kind, err)
+	}
+	return m, nil
+}
+
 var errTruncated = errors.New("it is truncated")
 
 func decode(data []byte, kind Kind) (m Message, err error) {
