@@ -43,11 +43,10 @@ type Client struct {
 
 // Result is an answer and its cost.
 type Result struct {
-	Answer         velopir.Answer
-	Public         velopir.Public
-	Sent, Received int           // bytes of bodies, with every attempt
-	KeyBytes       int           // of the keys that the server took
-	RoundTrip      time.Duration // of the query that was answered
+	Answer    velopir.Answer
+	Public    velopir.Public
+	KeyBytes  int           // of the keys that the server took
+	RoundTrip time.Duration // of the query that was answered
 }
 
 // NewClient checks the server's URL, and sends nothing yet.
@@ -77,14 +76,12 @@ func (c *Client) URL() string {
 // sent after that, whatever it holds.
 func (c *Client) Lookup(ctx context.Context, target velopir.Target) (Result, error) {
 	var result Result
-	c.link.sent.Store(0)
-	c.link.received = 0
 	decrypt, err := c.exchange(ctx, target, &result)
 	c.link.http.CloseIdleConnections()
 	if err != nil {
 		return Result{}, err
 	}
-	result.Public, result.Sent, result.Received = c.public, int(c.link.sent.Load()), c.link.received
+	result.Public = c.public
 	result.Answer, err = decrypt()
 	return result, err
 }

@@ -14,7 +14,6 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
-	"sync/atomic"
 	"time"
 )
 
@@ -33,9 +32,6 @@ type link struct {
 	retries int
 	notify  func(string)
 	sleep   func(context.Context, time.Duration) error
-
-	sent     atomic.Int64 // net/http reads bodies on goroutines of its own
-	received int
 }
 
 type request struct {
@@ -101,7 +97,7 @@ func (l *link) once(ctx context.Context, r request) ([]byte, error) {
 		ctx, cancel = context.WithTimeoutCause(ctx, tableTimeout, fmt.Errorf("the server did not answer within %v", tableTimeout))
 		defer cancel()
 	}
-	out, err := http.NewRequestWithContext(ctx, r.method, l.base.JoinPath(r.path).String(), nil)
+	out, err := http.NewRequestWithContext(ctx, r.method, l.base.JoinPath(r.path).String(), bytes.NewReader(r.body))
 	if err != nil {
 		return nil, err
 	}
@@ -110,9 +106,6 @@ func (l *link) once(ctx context.Context, r request) ([]byte, error) {
 	if r.body != nil {
 		out.Header.Set("Content-Type", binaryType)
 		out.Header.Set("Expect", "100-continue") // a refusal then costs no upload
-		out.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(counted{bytes.NewReader(r.body), &l.sent}), nil }
-		out.Body, _ = out.GetBody()
-		out.ContentLength = int64(len(r.body))
 	}
 	response, err := l.http.Do(out)
 	if err != nil {
@@ -123,7 +116,6 @@ func (l *link) once(ctx context.Context, r request) ([]byte, error) {
 		return nil, readRefusal(response)
 	}
 	body, err := readAtMost(response.Body, r.limit)
-	l.received += len(body)
 	switch {
 	case errors.Is(err, errTooLong):
 		return nil, fmt.Errorf("the server's response to %s is longer than the %d bytes allowed", r.path, r.limit)
@@ -155,15 +147,4 @@ func sleep(ctx context.Context, wait time.Duration) error {
 	case <-ctx.Done():
 		return context.Cause(ctx)
 	}
-}
-
-type counted struct {
-	reader io.Reader
-	total  *atomic.Int64
-}
-
-func (c counted) Read(p []byte) (int, error) {
-	n, err := c.reader.Read(p)
-	c.total.Add(int64(n))
-	return n, err
 }

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+type stream struct {
+	io.Writer
+	terminal bool
+}
+
+// console has the standard streams. What it says on standard error is always
+// escaped, since it quotes files and servers.
+type console struct {
+	in       io.Reader
+	out, err stream
+	quiet    bool
+}
+
+func (c *console) say(label, text string) {
+	fmt.Fprintf(c.err, "%-11s %s\n", label+":", escape(text))
+}
+
+func (c *console) info(label, text string) {
+	if !c.quiet {
+		c.say(label, text)
+	}
+}
+
+func (c *console) warn(text string) { c.say("warning", text) }
+
+func (c *console) fail(err error) {
+	prefix := "velopir: "
+	for line := range strings.SplitSeq(strings.TrimRight(err.Error(), "\n"), "\n") {
+		fmt.Fprintln(c.err, prefix+escape(line))
+		prefix = "  "
+	}
+}
+
+// unsafeRune tells what could steer a terminal or reorder what it shows.
+func unsafeRune(r rune) bool {
+	return r != '\t' && unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// escape spells out unsafe runes and bytes that are not UTF-8, as Go would.
+func escape(text string) string {
+	var escaped strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if unsafeRune(r) || r == utf8.RuneError && size == 1 {
+			escaped.WriteString(strings.Trim(strconv.QuoteToASCII(text[:size]), `"`))
+		} else {
+			escaped.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return escaped.String()
+}
+
+// grouped writes 1234567 as 1,234,567.
+func grouped(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}
+
+// listed names the first few of total things.
+func listed(first []string, total int) string {
+	first = first[:min(len(first), shownRows)]
+	text := strings.Join(first, ", ")
+	if total > len(first) {
+		text += " and " + grouped(total-len(first)) + " more"
+	}
+	return text
+}
+
+func byteSize(n int) string {
+	switch {
+	case n < 1e3:
+		return fmt.Sprintf("%d B", n)
+	case n < 1e6:
+		return fmt.Sprintf("%.1f kB", float64(n)/1e3)
+	default:
+		return fmt.Sprintf("%.1f MB", float64(n)/1e6)
+	}
+}
+
+func distance(metres float64) string {
+	switch {
+	case metres < 1:
+		return fmt.Sprintf("%.2g cm", metres*100)
+	case metres < 10:
+		return fmt.Sprintf("%.2g m", metres)
+	case metres < 1000:
+		return fmt.Sprintf("%.0f m", metres)
+	default:
+		return fmt.Sprintf("%.1f km", metres/1000)
+	}
+}
+
+func duration(d time.Duration) string {
+	switch {
+	case d < time.Second:
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	case d < 2*time.Minute:
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	case d < 90*time.Minute:
+		return fmt.Sprintf("%.0f minutes", d.Minutes())
+	default:
+		return fmt.Sprintf("%.1f hours", d.Hours())
+	}
+}

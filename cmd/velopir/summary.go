@@ -1,0 +1,162 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"example.org/velopir/datasets/userfile"
+	"example.org/velopir/velopir"
+)
+
+const (
+	mostBits        = 32
+	shownRows       = 5
+	metresPerDegree = 111_320 // along the equator, where a degree of longitude is longest
+)
+
+// fileSummary is what was understood of a file. It is the "file" of --json.
+type fileSummary struct {
+	Name        string        `json:"name"`
+	Format      string        `json:"format"`
+	Encoding    string        `json:"encoding"`
+	Delimiter   string        `json:"delimiter,omitempty"`
+	Columns     []columnUse   `json:"columns"`
+	Rows        int           `json:"rows"`
+	LeftOut     []rowsLeftOut `json:"left_out"`
+	Overlapping int           `json:"overlapping_rows"`
+	Blurred     int           `json:"blurred_rows"`
+	Notes       []string      `json:"notes"`
+
+	mode    velopir.Mode
+	bits    int
+	warning string
+}
+
+type columnUse struct {
+	Role string `json:"role"`
+	Name string `json:"name"`
+}
+
+type rowsLeftOut struct {
+	Reason string `json:"reason"`
+	Count  int    `json:"count"`
+	Lines  []int  `json:"first_lines"`
+}
+
+func summarize(name string, file *userfile.File) *fileSummary {
+	table := &file.Table
+	s := &fileSummary{
+		Name: name, Format: file.Format, Encoding: file.Encoding, Delimiter: file.Delimiter,
+		Rows: len(table.Rows), LeftOut: []rowsLeftOut{}, Overlapping: overlappingRows(table), Notes: append([]string{}, file.Notes...),
+		mode: table.Mode, bits: table.LocationBits,
+	}
+	for _, column := range file.Columns {
+		s.Columns = append(s.Columns, columnUse(column))
+	}
+	for _, rows := range file.LeftOut {
+		s.LeftOut = append(s.LeftOut, rowsLeftOut(rows))
+	}
+	if blurred := table.Blurred(table.LocationBits); len(blurred) > 0 {
+		s.Blurred, s.warning = len(blurred), blurWarning(table, blurred)
+	}
+	return s
+}
+
+func blurWarning(table *velopir.Table, blurred []int) string {
+	fault := "points that merge with a different point"
+	if table.Mode == velopir.IntV {
+		fault = "boxes too thin ever to match"
+	}
+	text := fmt.Sprintf("at %d bits, %s: %s (%s)", table.LocationBits, fault, grouped(len(blurred)), listed(nameRows(table.Rows, blurred), len(blurred)))
+	unavoidable := len(table.Blurred(mostBits))
+	if unavoidable >= len(blurred) {
+		return fmt.Sprintf("%s; no --bits mends them, as the finest step is %s", text, distance(metres(mostBits)))
+	}
+	bits := table.LocationBits + 1
+	for len(table.Blurred(bits)) > unavoidable {
+		bits++
+	}
+	if unavoidable > 0 {
+		return fmt.Sprintf("%s; --bits %d mends all but %s", text, bits, grouped(unavoidable))
+	}
+	return fmt.Sprintf("%s; --bits %d mends them", text, bits)
+}
+
+func metres(bits int) float64 { return velopir.Resolution(bits) * metresPerDegree }
+
+func describeMode(mode velopir.Mode) string {
+	return string(mode) + map[velopir.Mode]string{
+		velopir.IntV: " (the position lies in a box)",
+		velopir.CoV:  " (the position is exactly one of the points)",
+		velopir.IdM:  " (the identifier is one of the keys)",
+	}[mode]
+}
+
+func describeResolution(bits int) string {
+	return fmt.Sprintf("%s (%d bits)", distance(metres(bits)), bits)
+}
+
+func (s *fileSummary) print(c *console, rule velopir.Overlap) {
+	form := s.Format + ", " + s.Encoding
+	if s.Delimiter != "" {
+		form += ", delimiter " + strconv.Quote(s.Delimiter)
+	}
+	c.info("data", fmt.Sprintf("%s (%s)", s.Name, form))
+	c.info("mode", describeMode(s.mode))
+	columns := make([]string, len(s.Columns))
+	for i, column := range s.Columns {
+		columns[i] = column.Role + "=" + column.Name
+	}
+	c.info("columns", strings.Join(columns, ", "))
+	if len(s.LeftOut) == 0 {
+		c.info("rows", grouped(s.Rows)+", none left out")
+	} else {
+		c.info("rows", grouped(s.Rows))
+	}
+	for _, rows := range s.LeftOut {
+		c.say("left out", rows.String())
+	}
+	for _, note := range s.Notes {
+		c.say("note", note)
+	}
+	if s.mode != velopir.IdM {
+		c.info("resolution", describeResolution(s.bits))
+	}
+	c.info("overlaps", s.describeOverlaps(rule))
+	if s.warning != "" {
+		c.warn(s.warning)
+	}
+}
+
+func (r rowsLeftOut) String() string {
+	text := counted(r.Count, "row") + ": " + r.Reason
+	if len(r.Lines) == 0 {
+		return text
+	}
+	lines := make([]string, len(r.Lines))
+	for i, line := range r.Lines {
+		lines[i] = strconv.Itoa(line)
+	}
+	if r.Count == 1 {
+		return text + " (line " + lines[0] + ")"
+	}
+	return text + " (lines " + listed(lines, r.Count) + ")"
+}
+
+func (s *fileSummary) describeOverlaps(rule velopir.Overlap) string {
+	if s.Overlapping == 0 {
+		return "none"
+	}
+	shared := map[velopir.Mode]string{velopir.IntV: "part of their box", velopir.CoV: "their point", velopir.IdM: "their key"}[s.mode]
+	outcome := map[velopir.Overlap]string{
+		velopir.OverlapAll: "each is returned", velopir.OverlapError: "a lookup there is an error", velopir.OverlapXOR: "their values are XORed",
+	}[rule]
+	switch {
+	case rule == velopir.OverlapSmallest && s.mode == velopir.IntV:
+		outcome = "the smallest box wins"
+	case outcome == "":
+		outcome = "the first row wins"
+	}
+	return fmt.Sprintf("%s rows share %s with another; %s (--overlap %s)", grouped(s.Overlapping), shared, outcome, rule)
+}
