@@ -7,8 +7,11 @@ package userfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"strings"
 
 	"example.org/velopir/velopir"
 )
@@ -23,8 +26,8 @@ const (
 // Options settle what a file leaves open. The zero value detects everything.
 // A column is given by its header, or by its number from 1.
 type Options struct {
-	// Mode, if empty, is IdM where Key is set; otherwise IntV if the file has
-	// boxes, else CoV if it has points, else IdM.
+	// Mode, if empty, is IdM where Key is set and CoV where Lat or Lon is;
+	// otherwise IntV if the file has boxes, else CoV if it has points, else IdM.
 	Mode velopir.Mode
 	// ByPosition makes an empty Mode IntV if the file has boxes, else CoV, and
 	// never IdM.
@@ -37,6 +40,7 @@ type Options struct {
 
 	Encoding  string // such as "cp949" or "latin1"
 	Delimiter string // one character, or "tab"
+	Header    string // the number of the header's line, or "none"
 }
 
 // File is a table, and how it was understood.
@@ -65,6 +69,15 @@ type LeftOut struct {
 	Lines  []int // of the first few, from 1
 }
 
+// String is such as "2 rows (lines 4, 9): no coordinates".
+func (l LeftOut) String() string {
+	lines := strings.ReplaceAll(strings.Trim(fmt.Sprint(l.Lines), "[]"), " ", ", ")
+	if l.Count > len(l.Lines) && len(l.Lines) == linesShown {
+		lines += ", ..."
+	}
+	return fmt.Sprintf("%d %s (%s %s): %s", l.Count, plural(l.Count, "row"), plural(len(l.Lines), "line"), lines, l.Reason)
+}
+
 // Read parses the file at path.
 func Read(path string, options Options) (*File, error) {
 	file, err := os.Open(path)
@@ -77,10 +90,57 @@ func Read(path string, options Options) (*File, error) {
 
 // Parse reads r to its end. The name starts each error.
 func Parse(r io.Reader, name string, options Options) (*File, error) {
-	return nil, errors.ErrUnsupported
+	b := &builder{options: options, file: &File{}}
+	if err := b.parse(r); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return b.file, nil
 }
 
-// ParsePosition reads a latitude and a longitude.
-func ParsePosition(text string) (velopir.Point, error) {
-	return velopir.Point{}, errors.ErrUnsupported
+func (b *builder) parse(r io.Reader) error {
+	switch b.options.Mode {
+	case "", velopir.IntV, velopir.CoV, velopir.IdM:
+	default:
+		return fmt.Errorf("unknown --mode %q; choose from intv, cov, idm", b.options.Mode)
+	}
+	raw, err := readAll(r, MaxFileBytes)
+	if err != nil {
+		return err
+	}
+	text, err := b.decode(raw)
+	switch {
+	case err != nil:
+	case strings.TrimSpace(text) == "":
+		err = errors.New("the file is empty")
+	case b.options.Delimiter == "" && looksLikeJSON(text):
+		err = b.readGeoJSON(text)
+	default:
+		err = b.readDelimited(text)
+	}
+	if err != nil {
+		return err
+	}
+	return b.finish()
+}
+
+// readAll refuses a regular file by its size, before reading any of it.
+func readAll(r io.Reader, limit int64) (string, error) {
+	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+	var text strings.Builder
+	if file, ok := r.(fs.File); ok {
+		switch info, err := file.Stat(); {
+		case err != nil: // reading will tell
+		case info.IsDir():
+			return "", errors.New("this is a folder, not a file")
+		case info.Size() > limit:
+			return "", tooLarge
+		default:
+			text.Grow(int(max(0, info.Size())))
+		}
+	}
+	size, err := io.Copy(&text, io.LimitReader(r, limit+1))
+	if size > limit {
+		return "", tooLarge
+	}
+	return text.String(), err
 }

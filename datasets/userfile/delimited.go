@@ -1,0 +1,125 @@
+package userfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+
+	"example.org/velopir/velopir"
+)
+
+// sheet is the table within a delimited file.
+type sheet struct {
+	*builder
+	width int // the header's cells
+	named int // those up to its last name
+	usual int // the first row's cells, which may end in a delimiter that the header lacks
+	bare  bool
+}
+
+func (b *builder) readDelimited(text string) error {
+	l, err := b.findLayout(text)
+	if err != nil {
+		return err
+	}
+	b.file.Format, b.file.Delimiter = "CSV", l.start.delimiter
+	if l.start.delimiter == "\t" {
+		b.file.Format = "TSV"
+	}
+	s, skip := b.newSheet(l)
+	if err := b.chooseColumns(l.sample[skip:], nil); err != nil {
+		if l.err != nil && l.known == 0 {
+			return l.err
+		}
+		return err
+	}
+	lines := countBreaks(text) + 1
+	if lines > MaxRows && countRecords(l.start, MaxRows+skip+1) > MaxRows+skip {
+		return errTooManyRows
+	}
+	b.file.Table.Rows = make([]velopir.Row, 0, min(lines, len(text)/8, MaxRows))
+	var r record
+	for input := l.start; ; skip-- {
+		err := input.next(&r)
+		if err == nil && skip <= 0 {
+			err = s.addRecord(&r)
+		}
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+// newSheet also returns how many records come before the first row.
+func (b *builder) newSheet(l *layout) (s *sheet, skip int) {
+	header := l.sample[l.header]
+	b.names, b.where = header.cells, fmt.Sprintf("line %d: ", header.line)
+	s = &sheet{builder: b, width: len(header.cells), named: header.extent(), bare: l.bare}
+	if skip = l.header; skip > 0 {
+		b.note("passed over %d %s above line %d as a title, starting with %s; if that is wrong, give --header",
+			skip, plural(skip, "line"), header.line, quote(l.sample[0].cells[0]))
+	}
+	switch guessed := b.options.Header == ""; {
+	case guessed && l.bare:
+		b.note("line %d holds a number, so it was taken as a row and not as a header; if that is wrong, give --header %[1]d", header.line)
+	case guessed && l.known == 0:
+		b.note("line %d was taken as the header; if it is a row, give --header none", header.line)
+	}
+	if l.bare {
+		b.names = make([]string, s.width)
+	} else {
+		skip++
+	}
+	if skip < len(l.sample) {
+		s.usual = len(l.sample[skip].cells)
+	}
+	return s, skip
+}
+
+// countRecords refuses a file with too many rows before any is built.
+func countRecords(s scanner, most int) (count int) {
+	var r record
+	for count < most && s.next(&r) == nil {
+		count++
+	}
+	return count
+}
+
+func (s *sheet) addRecord(r *record) error {
+	switch {
+	case r.isComment(s.named):
+		return s.leaveOut(r, "a comment")
+	case !s.bare && s.named > 1 && slices.Equal(r.cells[:r.extent()], s.names[:s.named]):
+		return s.leaveOut(r, "the header again")
+	case len(r.cells) > s.width && r.extent() > s.named:
+		return fmt.Errorf("line %d, column %d: the row has %d cells where %d are expected; put quotes round a cell that holds %q, or check --delimiter and --header",
+			r.line, r.extent(), r.extent(), s.named, s.file.Delimiter)
+	}
+	rows := len(s.file.Table.Rows)
+	err := s.add(r)
+	switch {
+	case err != nil && s.isFooter(r):
+		return s.leaveOut(r, "text alone, such as a footer")
+	case len(s.file.Table.Rows) == rows:
+	case len(r.cells) < s.named:
+		s.remark(r, "fewer cells than the header; the last ones were taken as empty")
+	case len(r.cells) > max(s.width, s.usual):
+		s.remark(r, "more cells than the header; those were empty")
+	}
+	if r.spans {
+		s.remark(r, "a cell in quotes runs over several lines")
+	}
+	return err
+}
+
+// isFooter tells words that stand alone in the column of a coordinate from a
+// malformed coordinate.
+func (s *sheet) isFooter(r *record) bool {
+	return len(s.place.columns) > 1 && r.extent() == 1 && longWord.MatchString(r.cells[0])
+}
+
+var longWord = regexp.MustCompile(`\pL{3}`)

@@ -1,0 +1,100 @@
+package userfile
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// findHeader takes the record that names the columns best. Where none names any,
+// it takes the first that is as wide as the table, unless that looks like data.
+func (l *layout) findHeader(options Options) {
+	if len(l.sample) == 0 {
+		return
+	}
+	first := l.firstWideRecord()
+	l.header = first
+	for i := range l.sample {
+		known := 2 * countNamed(l.sample[i].cells, options)
+		switch {
+		case i > first && l.looksLikeData(i):
+			continue
+		case l.namesCoordinates(i):
+			known += 100
+		case len(l.sample[i].cells) < 2 && l.splits() > 0:
+			continue // a title
+		case i == first && slices.ContainsFunc(l.sample[i].cells, isUsualHeader):
+			known++
+		}
+		if known > l.known {
+			l.header, l.known = i, known
+		}
+	}
+	l.bare = l.known == 0 && l.looksLikeData(first)
+}
+
+// firstWideRecord passes over titles and comments: records that fill less of a
+// row than the table's do.
+func (l *layout) firstWideRecord() int {
+	widths, usual := map[int]int{}, 0
+	for _, r := range l.sample {
+		width := r.extent()
+		if widths[width]++; widths[width] > widths[usual] || widths[width] == widths[usual] && width > usual {
+			usual = width
+		}
+	}
+	for i, r := range l.sample {
+		if width := r.extent(); width >= min(2, usual) && 2*width > usual && !r.isComment(usual) {
+			return i
+		}
+	}
+	return 0
+}
+
+// isComment tells a comment from a row such as "#12,Main Street".
+func (r *record) isComment(width int) bool {
+	return r.hashed && (len(r.cells) < width || strings.HasPrefix(r.cells[0], "# "))
+}
+
+// namesCoordinates wants numbers below the names, as a row of data can read "x,y" too.
+func (l *layout) namesCoordinates(index int) bool {
+	var found [2]bool
+	for column, cell := range l.sample[index].cells {
+		if s, ok := spell(cell); ok {
+			found[s.role.axis()] = found[s.role.axis()] || index == 0 || l.hasDigitsBelow(index, column)
+		}
+	}
+	return found[0] && found[1]
+}
+
+func (l *layout) hasDigitsBelow(index, column int) bool {
+	return slices.ContainsFunc(l.sample[index+1:], func(r record) bool { return strings.ContainsAny(r.cell(column), "0123456789") })
+}
+
+// looksLikeData tells whether a record holds a number. Years are not counted beside
+// a word, for they head the columns of many tables.
+func (l *layout) looksLikeData(index int) bool {
+	for column, cell := range l.sample[index].cells {
+		if year, err := strconv.Atoi(cell); err == nil && column > 0 && 1900 <= year && year <= 2100 {
+			continue
+		}
+		if _, err := parseAngle(cell); err == nil || cell != "" && strings.Trim(cell, "0123456789") == "" {
+			return true
+		}
+	}
+	return false
+}
+
+// countNamed counts the columns that the options give by name and that cells holds.
+func countNamed(cells []string, o Options) (count int) {
+	names := append(strings.Split(o.Value, ","), o.Key, o.Lat, o.Lon, o.South, o.North, o.West, o.East)
+	if strings.Contains(o.Value, ",") {
+		names = append(names, o.Value)
+	}
+	for _, name := range names {
+		if _, err := strconv.Atoi(strings.TrimSpace(name)); err != nil && len(matchColumns(cells, name)) > 0 {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,82 @@
+package userfile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/velopir/velopir"
+)
+
+// placement says where a row's coordinates are.
+type placement struct {
+	// columns has one for each of the mode's roles, or one that holds them all,
+	// or none for GeoJSON's geometry.
+	columns []int
+	corners bool     // the edges come in either order
+	form    cellForm // of a single column
+}
+
+var modeRoles = map[velopir.Mode][]role{velopir.IntV: {south, north, west, east}, velopir.CoV: {lat, lon}}
+
+func (o Options) column(r role) string {
+	return [...]string{o.Lat, o.Lon, o.South, o.North, o.West, o.East}[r]
+}
+
+// modes lists those that the options allow, in the order in which they are tried.
+func (o Options) modes() []velopir.Mode {
+	switch {
+	case o.Mode != "":
+		return []velopir.Mode{o.Mode}
+	case o.Key != "" && !o.ByPosition:
+		return []velopir.Mode{velopir.IdM}
+	case cmp.Or(o.South, o.North, o.West, o.East) != "":
+		return []velopir.Mode{velopir.IntV}
+	case cmp.Or(o.Lat, o.Lon) != "":
+		return []velopir.Mode{velopir.CoV}
+	case o.ByPosition:
+		return []velopir.Mode{velopir.IntV, velopir.CoV}
+	}
+	return []velopir.Mode{velopir.IntV, velopir.CoV, velopir.IdM}
+}
+
+func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, error) {
+	var partial error // some of a mode's columns were found
+	modes := b.options.modes()
+	for _, mode := range modes {
+		if mode == velopir.IdM {
+			return mode, partial
+		}
+		roles := modeRoles[mode]
+		named := slices.ContainsFunc(roles, func(r role) bool { return b.options.column(r) != "" })
+		if !named && shapes.offers(mode) {
+			b.file.Columns = append(b.file.Columns, Column{wholeRoles[mode], "geometry"})
+			return mode, nil
+		}
+		if !named && mode == velopir.IntV && shapes.offers(velopir.CoV) && len(modes) > 1 {
+			continue // a geometry counts for more than properties
+		}
+		missing, err := b.findRoles(roles)
+		if err != nil || len(missing) == 0 || !named && b.findWhole(mode, sample) {
+			if err == nil && partial != nil {
+				b.note("points are used, as a box lacks a column: %v", partial)
+			}
+			return mode, err
+		}
+		if 2*len(missing) <= len(roles) && (named || len(missing) == 1) {
+			partial = fmt.Errorf("%sfound no column for %s; name it with that flag; %s", b.where, strings.Join(missing, " or "), b.listColumns())
+		}
+	}
+	if partial != nil {
+		return "", partial
+	}
+	var wanted []string
+	for _, mode := range modes {
+		wanted = append(wanted, map[velopir.Mode]string{
+			velopir.IntV: "boxes (name their columns with --south, --north, --west and --east)",
+			velopir.CoV:  "points (name their columns with --lat and --lon)",
+		}[mode])
+	}
+	return "", fmt.Errorf("%sfound no %s; %s", b.where, strings.Join(wanted, " and no "), b.listColumns())
+}

@@ -1,0 +1,144 @@
+package userfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// scanner splits delimited text into records. encoding/csv does not serve: it
+// knows no lines that end in CR alone, and it either refuses the quotes in
+// 6°5'29"E or lets an unclosed quote swallow the rows after it in silence.
+type scanner struct {
+	rest      string
+	line      int // of the start of rest
+	delimiter string
+}
+
+// record is a row of a file. It shares its cells' bytes with the file's text.
+type record struct {
+	line    int
+	feature int // from 1; 0 outside GeoJSON
+	cells   []string
+	hashed  bool // starts with an unquoted #
+	spans   bool // has a line break within quotes
+}
+
+// next reads the next record that is not blank into r, or returns io.EOF.
+func (s *scanner) next(r *record) error {
+	for s.rest != "" {
+		*r = record{line: s.line, cells: r.cells[:0], hashed: s.rest[0] == '#'}
+		start := *s
+		err := s.readCells(r, true)
+		if r.hashed && (err != nil || r.spans && strings.HasPrefix(start.rest, "# ")) {
+			*s, r.cells, r.spans = start, r.cells[:0], false // a comment's quotes need not pair up
+			err = s.readCells(r, false)
+		}
+		if err != nil {
+			return fmt.Errorf("line %d, column %d: %w", s.line, len(r.cells)+1, err)
+		}
+		if r.extent() > 0 {
+			return nil
+		}
+	}
+	return io.EOF
+}
+
+func (s *scanner) readCells(r *record, quotes bool) error {
+	for more := true; more; more = s.skipSeparator(r) {
+		if len(r.cells) == MaxColumns {
+			return fmt.Errorf("the limit is %d columns", MaxColumns)
+		}
+		s.rest = s.skipPadding(s.rest)
+		if !quotes || !strings.HasPrefix(s.rest, `"`) {
+			r.cells = append(r.cells, s.bareCell())
+			continue
+		}
+		cell, err := s.quotedCell()
+		if err != nil {
+			return err
+		}
+		r.cells = append(r.cells, cell)
+	}
+	return nil
+}
+
+// skipSeparator passes what ends a cell, and tells whether the record goes on.
+func (s *scanner) skipSeparator(r *record) (more bool) {
+	if s.rest, more = strings.CutPrefix(s.rest, s.delimiter); !more {
+		r.spans = s.line > r.line
+		s.rest = strings.TrimPrefix(strings.TrimPrefix(s.rest, "\r"), "\n")
+		s.rest = strings.TrimPrefix(s.rest, byteOrderMark) // where files were joined
+		s.line++
+	}
+	return more
+}
+
+func (s *scanner) skipPadding(text string) string {
+	for text != "" && (text[0] == ' ' || text[0] == '\t') && text[0] != s.delimiter[0] {
+		text = text[1:]
+	}
+	return text
+}
+
+// cellLength is the length of the unquoted cell with which text starts.
+func (s *scanner) cellLength(text string) int {
+	for i := range len(text) {
+		if c := text[i]; c == '\n' || c == '\r' || c == s.delimiter[0] && strings.HasPrefix(text[i:], s.delimiter) {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func (s *scanner) bareCell() (cell string) {
+	length := s.cellLength(s.rest)
+	cell, s.rest = s.rest[:length], s.rest[length:]
+	return strings.TrimSpace(cell)
+}
+
+func (s *scanner) quotedCell() (string, error) {
+	end := 1
+	for {
+		at := strings.IndexByte(s.rest[end:], '"')
+		if at < 0 {
+			return "", errors.New("a quote opens here and never closes")
+		}
+		if end += at + 1; !strings.HasPrefix(s.rest[end:], `"`) {
+			break
+		}
+		end++
+	}
+	cell, after := s.rest[1:end-1], s.rest[end:]
+	length := s.cellLength(after)
+	if tail := after[:length]; !isBlank(tail) {
+		if s.cellLength(cell) == len(cell) && !strings.Contains(tail, `"`) {
+			return s.bareCell(), nil // such as "Big" Ben
+		}
+		return "", fmt.Errorf(`the quote that opens here closes before %s; write a quote within quotes as "", or check --delimiter`, quote(tail))
+	}
+	s.rest = after[length:]
+	if breaks := countBreaks(cell); breaks > 0 {
+		s.line += breaks
+		cell = strings.ReplaceAll(strings.ReplaceAll(cell, "\r\n", "\n"), "\r", "\n")
+	}
+	return strings.ReplaceAll(cell, `""`, `"`), nil
+}
+
+// cell is empty beyond the end of a short record.
+func (r *record) cell(column int) string {
+	if column < len(r.cells) {
+		return r.cells[column]
+	}
+	return ""
+}
+
+// extent counts the cells up to the last one that holds something.
+func (r *record) extent() int {
+	count := len(r.cells)
+	for count > 0 && isBlank(r.cells[count-1]) {
+		count--
+	}
+	return count
+}
