@@ -1,0 +1,131 @@
+package opencl
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/tfhe"
+)
+
+// uploadWords is about how much goes to the device at a time.
+const uploadWords = 1 << 20
+
+// evaluator is a key on the device.
+type evaluator struct {
+	*device
+	*program
+	params                         tfhe.Params
+	roots, bootstrapKey, switchKey buffer
+	pace                           pace // belongs to whoever has the device's turn
+}
+
+func (d *device) Load(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+	e, err := d.newEvaluator(ctx, key)
+	if err != nil {
+		return nil, err
+	}
+	// One gate makes a lazy driver place the keys now, and sets the pace.
+	if _, err := runOnce(ctx, e, nil, []accel.Gate{{Op: tfhe.AND, Out: 1}}); err != nil {
+		return nil, errors.Join(err, e.Close())
+	}
+	return e, nil
+}
+
+func (d *device) newEvaluator(ctx context.Context, key *tfhe.EvaluationKey) (*evaluator, error) {
+	p := key.Params
+	e := &evaluator{device: d, program: d.programs[shapeOf(p)], params: p, pace: newPace(d.info.ComputeUnits)}
+	if e.program == nil {
+		return nil, fmt.Errorf("the gpu backend has no kernels for the %s parameters", p.Name)
+	}
+	transforms := []transform{newTransform(primes[0], p), newTransform(primes[1], p)}
+	roots := rootTable(transforms)
+	err := d.exclusively(ctx, func() error {
+		if err := cmp.Or(
+			d.reserve(&e.bootstrapKey, "the bootstrapping key", p.LWEDimension*len(primes)*p.TRGSWLen()),
+			d.reserve(&e.switchKey, "the key-switching key", p.KeySwitchRows()*stride(p)),
+			d.reserve(&e.roots, "the roots of unity", len(roots)),
+		); err != nil {
+			return err
+		}
+		return d.queue.Write(e.roots.Buffer, 0, roots)
+	})
+	if err == nil {
+		err = e.uploadKeys(ctx, key, transforms)
+	}
+	if err != nil {
+		return nil, errors.Join(err, e.Close())
+	}
+	return e, nil
+}
+
+func rootTable(transforms []transform) (words []uint32) {
+	for _, t := range transforms {
+		for _, root := range slices.Concat(t.forward, t.backward) {
+			words = append(words, uint32(root.factor), uint32(root.quotient))
+		}
+	}
+	return words
+}
+
+func (e *evaluator) uploadKeys(ctx context.Context, key *tfhe.EvaluationKey, transforms []transform) error {
+	p := e.params
+	trgsw, points := make([]uint32, p.TRGSWLen()), make([]int32, p.N)
+	err := e.upload(ctx, e.bootstrapKey, p.LWEDimension, len(primes)*len(trgsw), func(step []uint32, i int) {
+		p.ExpandTRGSW(trgsw, key.Bootstrap, i)
+		for k, t := range transforms {
+			for start := 0; start < len(trgsw); start += p.N {
+				t.spectrum(points, trgsw[start:][:p.N])
+				interleave(step[k*len(trgsw)+start:], points)
+			}
+		}
+	}, e.queue.Write)
+	if err != nil {
+		return err
+	}
+	rows := make([]uint32, e.switchKey.words)
+	key.ExpandKeySwitch(rows, stride(p))
+	return e.exclusively(ctx, func() error { return e.queue.Write(e.switchKey.Buffer, 0, rows) })
+}
+
+// interleave stores the first vector of every leaf, then the second, which is the
+// order in which a work-group reads them.
+func interleave(words []uint32, points []int32) {
+	const vector = 4
+	size := len(points) / leaves
+	for leaf := range leaves {
+		for j, x := range points[leaf*size:][:size] {
+			words[(j/vector*leaves+leaf)*vector+j%vector] = uint32(x)
+		}
+	}
+}
+
+// upload sends rows of the given width, which fill writes, a few at a time.
+func (d *device) upload(ctx context.Context, to buffer, rows, width int, fill func(row []uint32, index int), write func(cl.Buffer, int, []uint32) error) error {
+	most := min(rows, max(1, uploadWords/width))
+	words := make([]uint32, most*width)
+	for first := 0; first < rows; first += most {
+		count := min(most, rows-first)
+		for i := range count {
+			fill(words[i*width:][:width], first+i)
+		}
+		if err := d.exclusively(ctx, func() error { return write(to.Buffer, first*width, words[:count*width]) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Plan has one caller feed the device. The gates in flight are n_p, whatever the
+// batch: a gate has a work-group to itself, so there is nothing to batch within one.
+func (e *evaluator) Plan(parallelism, batch int) (workers, gates int) {
+	return 1, cmp.Or(parallelism, batch, maxRotations)
+}
+
+func (e *evaluator) Close() error {
+	return e.explain(e.release(&e.roots, &e.bootstrapKey, &e.switchKey))
+}

@@ -1,0 +1,79 @@
+package opencl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/accel/cpu"
+	"example.org/velopir/internal/tfhe"
+)
+
+// checkSteps is the LWE dimension of the self-check.
+const checkSteps = 8
+
+// selfCheck runs a gate of each kind here and on the CPU.
+func (d *device) selfCheck(p tfhe.Params) error {
+	p.LWEDimension = checkSteps
+	return d.compare(p, tfhe.AND, tfhe.OR, tfhe.XOR, tfhe.XNOR, tfhe.MUX)
+}
+
+// compare takes arbitrary words for its key and inputs. They decrypt to nothing,
+// but every backend must still turn them into the same bits.
+func (d *device) compare(p tfhe.Params, ops ...tfhe.Op) error {
+	ctx, random := context.Background(), rand.New(rand.NewPCG(1, 2))
+	arbitrary := func(count int) tfhe.Seeded {
+		s := tfhe.Seeded{Seed: tfhe.Seed{byte(random.Uint32())}, Bodies: make([]uint32, count)}
+		for i := range s.Bodies {
+			s.Bodies[i] = random.Uint32()
+		}
+		return s
+	}
+	key := &tfhe.EvaluationKey{Params: p, Bootstrap: arbitrary(p.LWEDimension * p.TRGSWBodyLen()), KeySwitch: arbitrary(p.KeySwitchRows())}
+	inputs, gates := p.ExpandLWE(arbitrary(3)), make([]accel.Gate, len(ops))
+	for i, op := range ops {
+		gates[i] = accel.Gate{Op: op, In: [3]accel.Operand{{Slot: 1, Sign: 1}, {Slot: 2, Sign: -1}, {Slot: 3, Sign: 1}}, Out: int32(1 + len(inputs) + i)}
+	}
+
+	reference, err := cpu.New(cpu.Kernels()[0])
+	if err != nil {
+		return err
+	}
+	var outputs [2][]tfhe.LWE
+	for i, backend := range []accel.Backend{reference, d} {
+		e, err := backend.Load(ctx, key)
+		if err != nil {
+			return err
+		}
+		outputs[i], err = runOnce(ctx, e, inputs, gates)
+		if err := errors.Join(err, e.Close()); err != nil {
+			return err
+		}
+	}
+	for i, op := range ops {
+		if !slices.Equal(outputs[0][i], outputs[1][i]) {
+			return d.explain(fmt.Errorf("refused, because its %s gate differs from the CPU's under the %s parameters; update its driver, or choose another device or the cpu backend", op, p.Name))
+		}
+	}
+	return nil
+}
+
+// runOnce bootstraps gates that write the slots after the inputs, and reads those.
+func runOnce(ctx context.Context, e accel.Evaluator, inputs []tfhe.LWE, gates []accel.Gate) (outputs []tfhe.LWE, err error) {
+	space, err := e.Begin(inputs, 1+len(inputs)+len(gates))
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, space.Close()) }()
+	if err := space.Bootstrap(ctx, gates); err != nil {
+		return nil, err
+	}
+	slots := make([]int32, len(gates))
+	for i, g := range gates {
+		slots[i] = g.Out
+	}
+	return space.Read(slots)
+}

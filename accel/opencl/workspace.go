@@ -1,0 +1,104 @@
+package opencl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/tfhe"
+)
+
+// workspace keeps one run's ciphertexts on the device, from Begin to Read.
+type workspace struct {
+	evaluator          *evaluator
+	maxSlots           int
+	slots              buffer
+	scratch            scratch
+	kernels, transfers atomic.Int64 // nanoseconds
+}
+
+func (e *evaluator) Begin(inputs []tfhe.LWE, maxSlots int) (accel.Workspace, error) {
+	p, ctx := e.params, context.Background()
+	for i, ct := range inputs {
+		if len(ct) != p.LWELen() {
+			return nil, fmt.Errorf("input %d has %d words, but the %s parameters need %d", i, len(ct), p.Name, p.LWELen())
+		}
+	}
+	w, fixed := &workspace{evaluator: e, maxSlots: maxSlots}, append([]tfhe.LWE{p.Trivial(true)}, inputs...)
+	err := e.exclusively(ctx, func() error { return w.holdSlots(len(fixed)) })
+	if err == nil {
+		err = e.upload(ctx, w.slots, len(fixed), stride(p), func(row []uint32, i int) { copy(row, fixed[i]) }, w.write)
+	}
+	if err != nil {
+		return nil, errors.Join(err, w.Close())
+	}
+	return w, nil
+}
+
+// holdSlots makes room for so many slots, and for as many again if there is room.
+// Most circuits reuse slots, and need far fewer than maxSlots.
+func (w *workspace) holdSlots(count int) error {
+	e, size := w.evaluator, stride(w.evaluator.params)
+	if count*size <= w.slots.words {
+		return nil
+	}
+	var (
+		grown buffer
+		err   = errNoRoom
+	)
+	for spare := 2 * max(0, min(count, w.maxSlots-count)); exhausted(err) && spare >= 0; spare-- {
+		spare /= 2
+		grown, err = e.allocate("the ciphertexts", (count+spare)*size)
+	}
+	if err != nil {
+		return err
+	}
+	old := w.slots
+	if w.slots = grown; old.words > 0 {
+		err = w.transfer(func() error { return e.queue.Copy(grown.Buffer, old.Buffer, old.words) })
+	}
+	return errors.Join(err, e.release(&old))
+}
+
+// transfer times a copy by the host's clock, which includes the driver's staging.
+func (w *workspace) transfer(move func() error) error {
+	start := time.Now()
+	err := move()
+	w.transfers.Add(int64(time.Since(start)))
+	return err
+}
+
+func (w *workspace) write(to cl.Buffer, offset int, words []uint32) error {
+	return w.transfer(func() error { return w.evaluator.queue.Write(to, offset, words) })
+}
+
+func (w *workspace) Read(slots []int32) ([]tfhe.LWE, error) {
+	e, copies := w.evaluator, make([]tfhe.LWE, len(slots))
+	err := e.exclusively(context.Background(), func() error {
+		return w.transfer(func() error {
+			for i, slot := range slots {
+				copies[i] = make(tfhe.LWE, e.params.LWELen())
+				if err := e.queue.Read(copies[i], w.slots.Buffer, int(slot)*stride(e.params)); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return copies, nil
+}
+
+func (w *workspace) DeviceTime() accel.DeviceTime {
+	return accel.DeviceTime{Kernels: time.Duration(w.kernels.Load()), Transfers: time.Duration(w.transfers.Load())}
+}
+
+func (w *workspace) Close() error {
+	return w.evaluator.explain(errors.Join(w.evaluator.release(&w.slots), w.releaseScratch()))
+}
