@@ -42,19 +42,6 @@ type Diagram struct {
 	Roots  []Ref
 }
 
-// Walk returns the leaf that each root leads to. The query has one bit to a word.
-func (d *Diagram) Walk(query []uint32) []string {
-	leaves := make([]string, len(d.Roots))
-	for i, r := range d.Roots {
-		for !r.IsLeaf() {
-			node := d.Nodes[r]
-			r = [2]Ref{node.Zero, node.One}[query[node.Bit]]
-		}
-		leaves[i] = d.Leaves[^r]
-	}
-	return leaves
-}
-
 // AppendBits appends the low bits of a number to a query, the most significant first.
 func AppendBits(query []uint32, number uint64, bits int) []uint32 {
 	for bit := bits - 1; bit >= 0; bit-- {
