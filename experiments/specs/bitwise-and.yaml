@@ -4,7 +4,7 @@ title: HomBitwiseAND by l_S and n_p
 description: Figures 5a and 6a. The paper has n_p 16 and 32 on its processor; the smaller values are for smaller machines.
 run: circuit
 repeats: 6
-compare: [l_S, level, backend, n_p]
+compare: [l_S]
 axes:
   op: bitwise-and
   l_S: [16, 32, 48, 64]

@@ -4,7 +4,7 @@ title: The direct engine beside the paper's (an extension)
 description: Both engines on the four datasets, and on synthetic identifiers with 16-byte values by powers of ten.
 run: query
 repeats: 6
-compare: [engine, M]
+compare: [M]
 axes:
   engine: direct
 cases:

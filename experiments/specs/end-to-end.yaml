@@ -3,7 +3,7 @@ name: end-to-end
 title: Whole queries on the paper's datasets
 description: Table 4 and Figures 7 and 8, with the published circuit. Each query lies in exactly one row.
 run: query
-compare: [mode, level, backend, n_p, batch]
+compare: [mode]
 axes:
   overlap: xor
   level: [none, outermost, outer+mid, all]

@@ -4,7 +4,7 @@ title: Time per bootstrap
 description: One batch of independent gates on one worker. The model of larger machines takes its costs from here.
 run: circuit
 repeats: 10
-compare: [op, params, backend, kernel, batch]
+compare: [op, params]
 axes:
   op: [and, mux]
   params: [paper, modern]

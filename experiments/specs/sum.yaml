@@ -4,7 +4,7 @@ title: HomSum by M and n_p
 description: Figures 5b and 6b. The paper has n_p 16 and 32 on its processor; the smaller values are for smaller machines.
 run: circuit
 repeats: 3
-compare: [M, level, backend, n_p]
+compare: [M]
 axes:
   op: sum
   M: [16, 32, 48, 64]

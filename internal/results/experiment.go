@@ -1,6 +1,7 @@
 package results
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -78,6 +79,8 @@ func (r *Record) sameExperiment(now *Record) error {
 		return fmt.Errorf("the spec differs (hash %.12s, then %.12s)", r.SpecHash, now.SpecHash)
 	case r.Build.Code != now.Build.Code:
 		return fmt.Errorf("the build differs (code %.12s of commit %s, then %.12s of commit %s)", r.Build.Code, r.Build.Commit, now.Build.Code, now.Build.Commit)
+	case r.Split != now.Split:
+		return errors.New("the shards were given different experiments or settings")
 	}
 	for _, was := range r.Data {
 		for _, is := range now.Data {

@@ -12,14 +12,16 @@ const Format = 1
 
 // Record is NAME.run.json: where one experiment's samples come from, and which are to come.
 type Record struct {
-	Format   int             `json:"format"`
-	Started  string          `json:"started"` // RFC 3339, UTC
-	Machine  machine.Machine `json:"machine"`
-	Build    Build           `json:"build"`
-	Shard    Shard           `json:"shard,omitzero"`
-	SpecHash string          `json:"spec_hash"`
-	Spec     spec.Spec       `json:"spec"` // without what --set changed
-	Data     []DataFile      `json:"data,omitempty"`
+	Format  int             `json:"format"`
+	Started string          `json:"started"` // RFC 3339, UTC
+	Machine machine.Machine `json:"machine"`
+	Build   Build           `json:"build"`
+	Shard   Shard           `json:"shard,omitzero"`
+	// Split, in a shard, is a SHA-256 of what was shared out. All shards must agree on it.
+	Split    string     `json:"split,omitempty"`
+	SpecHash string     `json:"spec_hash"`
+	Spec     spec.Spec  `json:"spec"` // without what --set changed
+	Data     []DataFile `json:"data,omitempty"`
 	// Planned is in the spec's order, and holds the other shards' configurations too.
 	Planned []Planned `json:"planned"`
 	// Skipped is what the spec lists and this machine does not measure.

@@ -42,9 +42,8 @@ type Spec struct {
 	Run         Kind   `json:"run"`
 	// Seed picks queries and synthetic data, never keys.
 	Seed uint64 `json:"seed"`
-	// Compare names the axes along which configurations are compared. Those that
-	// differ in nothing else take turns, and stay in one shard.
-	Compare []string `json:"compare"`
+	// Compare names further axes along which configurations are compared; see Group.
+	Compare []string `json:"compare,omitempty"`
 	// Files are a user's own datasets, by the name that the dataset axis uses.
 	Files map[string]File `json:"files,omitempty"`
 	Cases []Case          `json:"cases,omitempty"`

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.org/velopir/internal/spec"
+)
+
+// folders holds the flags that say where a run's files go.
+type folders struct{ results, plots, profile string }
+
+// attach gives a command the flags, and fills in their defaults before it runs.
+func (f *folders) attach(cmd *cobra.Command) *cobra.Command {
+	flags := cmd.Flags()
+	flags.StringVar(&f.profile, "profile", spec.Quick, "how much to run, and the default folders: "+strings.Join(spec.Profiles, ", "))
+	flags.StringVar(&f.results, "results", "", "`DIR` for samples, tables and report.html (default results/PROFILE)")
+	flags.StringVar(&f.plots, "plots", "", "`DIR` for figures (default plots/NAME for results/NAME, else plots within --results)")
+	complete(cmd, "profile", spec.Profiles...)
+	completeFolder(cmd, "results", "plots")
+	cmd.PreRunE = func(*cobra.Command, []string) error { return f.settle() }
+	return cmd
+}
+
+func (f *folders) settle() error {
+	if !slices.Contains(spec.Profiles, f.profile) {
+		return fmt.Errorf("unknown profile %q; choose from %s", f.profile, strings.Join(spec.Profiles, ", "))
+	}
+	f.results = filepath.Clean(cmp.Or(f.results, filepath.Join("results", f.profile)))
+	if parent := filepath.Dir(f.results); filepath.Base(parent) == "results" {
+		f.plots = cmp.Or(f.plots, filepath.Join(filepath.Dir(parent), "plots", filepath.Base(f.results)))
+	}
+	f.plots = cmp.Or(f.plots, filepath.Join(f.results, "plots"))
+	return nil
+}

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.org/velopir/experiments"
+	"example.org/velopir/internal/spec"
+)
+
+func newListCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "list",
+		Short: "List the experiments, and the tables and figures that come of each",
+		Example: `  reproduce list
+  reproduce run sum --dry-run    the configurations of one, with their times`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			specs, err := experiments.Find(nil, spec.Quick)
+			if err != nil {
+				return err
+			}
+			var rows [][]string
+			for _, s := range specs {
+				var outputs []string
+				for _, output := range s.Outputs {
+					outputs = append(outputs, output.Name)
+				}
+				rows = append(rows, []string{s.Name, strings.Join(outputs, " "), s.Title})
+			}
+			return printRows(cmd.OutOrStdout(), []string{"experiment", "outputs", "about"}, rows)
+		},
+	}
+}

@@ -1,0 +1,118 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"runtime/debug"
+	"time"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/spec"
+)
+
+// errWrongAnswer fails a run; its sample is not kept.
+var errWrongAnswer = errors.New("wrong answer")
+
+// bench takes samples. It keeps keys and sessions between them, as setting those
+// up takes longer than many a sample.
+type bench struct {
+	hardware *hardware
+	keys     map[string]*keys // by parameter set
+	loaded   map[loadKey]*sharedKey
+	sessions map[sessionKey]*session
+	warm     map[*Job]bool
+	held     int64 // an upper estimate of the bytes in sessions
+}
+
+func newBench(h *hardware) *bench {
+	return &bench{hardware: h, keys: map[string]*keys{}, loaded: map[loadKey]*sharedKey{}, sessions: map[sessionKey]*session{}, warm: map[*Job]bool{}}
+}
+
+// trial is one sample in the making.
+type trial struct {
+	*Job
+	sample   results.Sample
+	random   *rand.Rand // picks the query or the operands, alike for all jobs of a repeat
+	progress func(bootstraps int)
+}
+
+// shortSample is the estimated seconds under which a job first runs once untimed.
+// For the longer ones it is enough that each loaded key has served every worker.
+const shortSample = 0.05
+
+func (b *bench) measure(ctx context.Context, s spec.Spec, job *Job, repeat int, progress func(int)) (results.Sample, error) {
+	take := map[spec.Kind]func(context.Context, *trial) error{
+		spec.Query: b.query, spec.Protocol: b.protocol, spec.Circuit: b.circuit, spec.Noise: b.noise,
+	}[s.Run]
+	attempt := func(repeat int, progress func(int)) (results.Sample, error) {
+		t := &trial{Job: job, random: rand.New(rand.NewPCG(s.Seed, uint64(repeat))), progress: progress}
+		t.sample = results.Sample{Config: job.Config, Repeat: repeat, Oversubscribed: b.hardware.oversubscribed(job.Config)}
+		err := take(ctx, t)
+		t.sample.Verified = err == nil
+		return t.sample, err
+	}
+	if !b.warm[job] && (job.Seconds < shortSample || job.Engine == "direct") {
+		if _, err := attempt(0, func(int) {}); err != nil {
+			return results.Sample{}, err
+		}
+	}
+	b.warm[job] = true
+	return attempt(repeat, progress)
+}
+
+// evaluation is what both accel.Stats and velopir.Stats tell.
+type evaluation struct {
+	bootstraps, workers int
+	busy                time.Duration
+	device              accel.DeviceTime
+}
+
+// time runs the clock over one evaluation, after collecting the garbage of the last.
+func (t *trial) time(evaluate func() (evaluation, error)) error {
+	runtime.GC()
+	start := time.Now()
+	e, err := evaluate()
+	seconds := time.Since(start).Seconds()
+	if err != nil {
+		return err
+	}
+	if e.bootstraps != t.Bootstraps {
+		return fmt.Errorf("%d bootstraps were run, but the circuit has %d", e.bootstraps, t.Bootstraps)
+	}
+	s := &t.sample
+	s.Seconds, s.Bootstraps = rounded(seconds, 1e9), e.bootstraps
+	s.KernelSeconds, s.TransferSeconds = rounded(e.device.Kernels.Seconds(), 1e9), rounded(e.device.Transfers.Seconds(), 1e9)
+	if e.busy > 0 && seconds > 0 {
+		s.Busy = rounded(e.busy.Seconds()/seconds/float64(e.workers), 1e4)
+	}
+	return nil
+}
+
+// rounded keeps the digits of binary fractions out of the files.
+func rounded(x, perUnit float64) float64 { return float64(int64(x*perUnit+0.5)) / perUnit }
+
+func (b *bench) closeSessions() (err error) {
+	for _, s := range b.sessions {
+		err = errors.Join(err, s.session.Close())
+	}
+	clear(b.sessions)
+	clear(b.warm)
+	b.held = 0
+	return err
+}
+
+// clear releases everything.
+func (b *bench) clear() error {
+	err := b.closeSessions()
+	for _, shared := range b.loaded {
+		err = errors.Join(err, shared.release())
+	}
+	clear(b.loaded)
+	clear(b.keys)
+	debug.FreeOSMemory()
+	return err
+}

@@ -1,0 +1,87 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+
+	"example.org/velopir/internal/algorithm"
+	"example.org/velopir/internal/circuit"
+	"example.org/velopir/internal/spec"
+)
+
+// estimate simulates each job's circuit with what a few gates take here and now.
+func (p *Plan) estimate(ctx context.Context) (err error) {
+	h := p.hardware
+	defer func() { err, h.probe = errors.Join(err, h.probe.unload()), probe{} }()
+	for _, e := range p.Experiments {
+		for _, job := range e.Jobs {
+			if err := h.estimate(ctx, job, e.Record.Spec.Run); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err error) {
+	var gates *circuit.Circuit
+	if job.Engine == "gates" {
+		if gates, err = job.Circuit(); err != nil {
+			return err
+		}
+		job.Bootstraps = gates.Bootstraps()
+	}
+	if len(job.Left) == 0 {
+		return nil
+	}
+	backend, err := h.backend(job.Config)
+	if err != nil {
+		return err
+	}
+	cost, err := h.probe.cost(ctx, backend, job.Config)
+	if err != nil {
+		return err
+	}
+	workers := min(job.NP, h.machine.Cores)
+	if job.Backend == "gpu" {
+		workers = 1
+	}
+	if gates != nil {
+		job.Seconds = gates.Simulate(workers, job.Batch, cost)
+	} else { // a bootstrap is n CMuxes
+		job.Seconds = directCMuxes(job.Config) / float64(paramsOf(job.Params).LWEDimension*workers) * cost(1, 1)
+	}
+	if kind == spec.Protocol || kind == spec.Noise {
+		const keysInGates = 50 // drawing and loading a key take about as long as so many lone gates
+		job.Seconds += keysInGates * cost(1, 1)
+	}
+	return nil
+}
+
+// directCMuxes is a rough guess, as only compiling the table can tell.
+func directCMuxes(c spec.Config) float64 {
+	const query, perBoxAndBit, bitsPerLeaf = 500, 4, 2048
+	if c.Mode == "intv" {
+		return query + perBoxAndBit*float64(c.M)*float64(c.LI)*(1+float64(c.LS)/bitsPerLeaf)
+	}
+	return query + float64(c.M)*float64(c.LS+128)/bitsPerLeaf
+}
+
+// memoryBytes estimates the peak of a process that runs only c, from its shape.
+func memoryBytes(c spec.Config) int64 {
+	const program, perWorker, perGate, perRow = 48 << 20, 1 << 19, 100, 400
+	p := paramsOf(c.Params)
+	base := program + perWorker*int64(c.NP)
+	rows, locationBits, valueBits := max(1, int64(c.M)), int64(c.LI), int64(c.LS)
+	ring := int64(p.ExtractedDimension() + p.N)
+	if c.Engine == "direct" {
+		return base + rows*(perRow+valueBits/4) + int64(directCMuxes(c))*ring*2
+	}
+	inputs := rows * (int64(max(1, algorithm.Modes[c.Mode].RowWords))*locationBits + valueBits)
+	if _, isGate := spec.Gates[c.Op]; isGate || c.Op == spec.OpFresh {
+		inputs = 3 * max(rows, int64(max(1, c.NP)*c.Batch))
+	}
+	ciphertext := 4 * int64(p.LWELen())
+	key := int64(p.LWEDimension)*(int64(p.Rows())*ring*8+int64(p.TRGSWBodyLen())*4) + int64(p.KeySwitchRows())*ciphertext
+	return base + key + inputs*(2*ciphertext+3*perGate)*9/8 // the inputs and as many results, with the allocator's rounding
+}

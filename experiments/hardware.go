@@ -1,0 +1,117 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/accel/cpu"
+	"example.org/velopir/accel/opencl"
+	"example.org/velopir/internal/backends"
+	"example.org/velopir/internal/machine"
+	"example.org/velopir/internal/spec"
+)
+
+// realGPU is the only type of device that runs without being asked for.
+const realGPU = "GPU"
+
+// hardware is the machine with the backends that have been opened on it.
+type hardware struct {
+	machine machine.Machine
+	device  string // selects the device of the gpu series; empty if they are to be skipped
+	opened  map[backendKey]accel.Backend
+	probe   probe
+}
+
+type backendKey struct{ name, kernel string }
+
+func keyOf(c spec.Config) backendKey {
+	if c.Backend != "cpu" {
+		return backendKey{name: c.Backend}
+	}
+	return backendKey{c.Backend, c.Kernel}
+}
+
+// listDevices is a variable so that tests can have a GPU.
+var listDevices = opencl.Devices
+
+func newHardware(options Options) *hardware {
+	h := &hardware{machine: machine.Detect(), device: options.Device, opened: map[backendKey]accel.Backend{}}
+	if backend, err := cpu.New(""); err == nil { // a bad VELOPIR_KERNEL is reported when it is used
+		h.machine.Kernel = backend.Info().Kernel
+	}
+	devices, _ := listDevices() // without OpenCL there is no GPU
+	for _, d := range devices {
+		if d.Type == realGPU {
+			h.machine.GPUs, h.device = append(h.machine.GPUs, d.Name), cmp.Or(h.device, strconv.Itoa(d.Index))
+		}
+	}
+	return h
+}
+
+func (h *hardware) hasKernel(name string) bool { return slices.Contains(cpu.Kernels(), name) }
+
+func (h *hardware) oversubscribed(c spec.Config) bool {
+	return c.Backend != "gpu" && c.NP > h.machine.Cores
+}
+
+func (h *hardware) deviceUsed() bool { return h.opened[backendKey{name: "gpu"}] != nil }
+
+func (h *hardware) backend(c spec.Config) (accel.Backend, error) {
+	key, device := keyOf(c), ""
+	if key.name == "gpu" {
+		device = h.device
+	}
+	if h.opened[key] == nil {
+		backend, err := backends.Open(key.name, key.kernel, device)
+		if err != nil {
+			return nil, err
+		}
+		h.opened[key] = backend
+	}
+	return h.opened[key], nil
+}
+
+// settle fills in the kernel, the device, n_p and the batch as the backend will have them.
+func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
+	backend, err := h.backend(*c)
+	if err != nil {
+		return err
+	}
+	info := backend.Info()
+	// A driver chooses the name, and must not start a spreadsheet's formula with it.
+	c.Kernel, c.Device, c.DeviceType = info.Kernel, strings.TrimLeft(strings.Join(strings.Fields(info.Device), " "), "=+-@ "), info.DeviceType
+	_, isGate := spec.Gates[c.Op]
+	switch {
+	case c.Backend != "gpu":
+		c.NP = cmp.Or(c.NP, h.machine.Cores)
+	case isGate && c.Batch > 0 && c.Level != "none": // a device's batch is its gates in flight
+		c.NP = c.Batch
+	default:
+		c.Batch = 0
+	}
+	workers := c.NP
+	if c.Engine == "gates" && (c.Batch == 0 || c.Backend == "gpu") {
+		evaluator, err := h.probe.evaluator(ctx, backend, *c)
+		if err != nil {
+			return err
+		}
+		workers, c.Batch = evaluator.Plan(c.NP, c.Batch)
+		c.NP = cmp.Or(c.NP, workers*c.Batch)
+	}
+	if isGate && c.M == 0 {
+		c.M = workers * c.Batch
+	}
+	return nil
+}
+
+func (h *hardware) notes() []string {
+	if backend := h.opened[backendKey{name: "gpu"}]; backend != nil && backend.Info().DeviceType != realGPU {
+		return []string{fmt.Sprintf("The gpu backend runs on %s, an OpenCL device of type %s. Its times are not a GPU's.", backend.Info().Device, backend.Info().DeviceType)}
+	}
+	return nil
+}

@@ -1,0 +1,104 @@
+package experiments
+
+import (
+	"context"
+	"math/rand/v2"
+	"time"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/internal/circuit"
+	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/tfhe"
+)
+
+// loadKey names a backend with a key of one parameter set.
+type loadKey struct {
+	backendKey
+	params string
+}
+
+func loadKeyOf(c spec.Config) loadKey { return loadKey{keyOf(c), c.Params} }
+
+// probe asks backends for their choices and times a few gates, for the estimates.
+// Nothing that it times is recorded. It holds one loaded key at a time.
+type probe struct {
+	keys   map[string]*tfhe.EvaluationKey
+	costs  map[loadKey]circuit.Cost
+	key    loadKey
+	loaded accel.Evaluator
+}
+
+func (p *probe) evaluator(ctx context.Context, backend accel.Backend, c spec.Config) (accel.Evaluator, error) {
+	if p.loaded != nil && p.key == loadKeyOf(c) {
+		return p.loaded, nil
+	}
+	if p.keys == nil {
+		p.keys, p.costs = map[string]*tfhe.EvaluationKey{}, map[loadKey]circuit.Cost{}
+	}
+	if p.keys[c.Params] == nil {
+		p.keys[c.Params] = newKeys(c.Params).evaluationKey()
+	}
+	if err := p.unload(); err != nil {
+		return nil, err
+	}
+	loaded, err := backend.Load(ctx, p.keys[c.Params])
+	if err == nil {
+		p.key, p.loaded = loadKeyOf(c), loaded
+	}
+	return loaded, err
+}
+
+func (p *probe) unload() (err error) {
+	if p.loaded != nil {
+		err, p.loaded = p.loaded.Close(), nil
+	}
+	return err
+}
+
+// cost fits a line through a lone gate and a batch.
+func (p *probe) cost(ctx context.Context, backend accel.Backend, c spec.Config) (circuit.Cost, error) {
+	if cost := p.costs[loadKeyOf(c)]; cost != nil {
+		return cost, nil
+	}
+	evaluator, err := p.evaluator(ctx, backend, c)
+	if err != nil {
+		return nil, err
+	}
+	const slow = 0.02 // seconds; such a kernel is bound by arithmetic, and gains nothing from a batch
+	batch := 16
+	if c.DeviceType == realGPU {
+		batch = 512
+	}
+	lone, err := exercise(ctx, evaluator, c, 1, 1)
+	each := lone
+	if err == nil && (lone < slow || c.Backend == "gpu") {
+		if lone, err = exercise(ctx, evaluator, c, 1, 1); err == nil { // now warm
+			each, err = exercise(ctx, evaluator, c, 1, batch)
+			each = min(lone, max(0, each-lone)/float64(batch-1))
+		}
+	}
+	p.costs[loadKeyOf(c)] = func(_, bootstraps int) float64 { return lone + each*float64(bootstraps-1) }
+	return p.costs[loadKeyOf(c)], err
+}
+
+// exercise times one batch on each worker. A gate's time does not depend on what
+// its inputs encrypt, so they are random words.
+func exercise(ctx context.Context, evaluator accel.Evaluator, c spec.Config, workers, batch int) (seconds float64, err error) {
+	gates, err := spec.Config{Op: "and", Level: "all", M: workers * batch}.Circuit()
+	if err != nil {
+		return 0, err
+	}
+	inputs := make([]tfhe.LWE, gates.Inputs)
+	for i := range inputs {
+		inputs[i] = make(tfhe.LWE, paramsOf(c.Params).LWELen())
+		for j := range inputs[i] {
+			inputs[i][j] = rand.Uint32()
+		}
+	}
+	if c.Backend == "gpu" {
+		workers *= batch
+	}
+	start := time.Now()
+	_, _, err = accel.Run(ctx, evaluator, gates, inputs, accel.Options{Parallelism: workers, Batch: batch})
+	return time.Since(start).Seconds(), err
+}

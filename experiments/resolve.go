@@ -1,0 +1,115 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/spec"
+)
+
+// resolve settles what depends on the machine, records every shard's jobs and keeps this one's.
+func (p *Plan) resolve(ctx context.Context) error {
+	planned, skipped := 0, ""
+	for _, e := range p.Experiments {
+		if err := p.resolveJobs(ctx, e); err != nil {
+			return err
+		}
+		for _, job := range e.Jobs {
+			e.Record.Planned = append(e.Record.Planned, job.Planned)
+		}
+		if planned += len(e.Jobs); len(e.Record.Skipped) > 0 {
+			skipped = e.Record.Skipped[0].Reason
+		}
+		e.Jobs = slices.DeleteFunc(e.Jobs, func(job *Job) bool { return job.Shard != p.options.Shard.Index })
+	}
+	if planned == 0 && skipped != "" {
+		return fmt.Errorf("nothing can run: %s; %s", skipped, remedies[skipped])
+	}
+	if p.options.Device != "" && !p.hardware.deviceUsed() {
+		return errors.New("--device: none of these configurations runs on a device; add --backend gpu")
+	}
+	return nil
+}
+
+func (p *Plan) resolveJobs(ctx context.Context, e *Experiment) error {
+	asked := map[spec.Config]bool{}
+	for _, job := range e.Jobs {
+		asked[job.asked] = true
+	}
+	var jobs []*Job
+	known := map[spec.Config]*Job{}
+	for _, job := range e.Jobs {
+		if job.Backend == "gpu" && job.Level == "none" && !p.requested("backend") && asked[job.asked.With("backend", "cpu")] {
+			continue // a device's baseline is the processor's, as in the paper
+		}
+		reason, err := p.resolveJob(ctx, job)
+		switch skip := (results.Skipped{Config: job.Config, Reason: reason}); {
+		case err != nil:
+			return fmt.Errorf("%s: %w", e.Record.Spec.Name, err)
+		case reason != "":
+			if !slices.Contains(e.Record.Skipped, skip) {
+				e.Record.Skipped = append(e.Record.Skipped, skip)
+			}
+		case known[job.Config] != nil: // such as kernel auto and the one that it stands for
+			known[job.Config].Repeats = max(known[job.Config].Repeats, job.Repeats)
+		default:
+			known[job.Config], jobs = job, append(jobs, job)
+		}
+	}
+	e.Jobs = jobs
+	return nil
+}
+
+// requested tells the command line's wishes, which are met or fail, from a spec's,
+// which are skipped where the machine falls short.
+func (p *Plan) requested(axis string) bool { return len(p.options.Settings[axis]) > 0 }
+
+// resolveJob returns the reason for skipping the job, if there is one.
+func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error) {
+	h := p.hardware
+	if job.Backend == "gpu" && !p.requested("backend") && h.device == "" {
+		return results.NoGPU, nil
+	}
+	if job.Kernel != "" && !p.requested("kernel") && !h.hasKernel(job.Kernel) {
+		return results.NoKernel, nil
+	}
+	if err := h.settle(ctx, &job.Config); err != nil {
+		return "", err
+	}
+	if h.oversubscribed(job.Config) && !p.requested("n_p") {
+		return results.BeyondCores, nil
+	}
+	return "", nil
+}
+
+var remedies = map[string]string{
+	results.BeyondCores: "--set n_p=N measures beyond them, flagged as oversubscribed",
+	results.NoGPU:       "--backend gpu runs on any OpenCL device that `reproduce backends` lists",
+	results.NoKernel:    "`reproduce backends` lists those that it has",
+}
+
+func (p *Plan) skipNotes() (notes []string) {
+	counts, oversubscribed := map[string]int{}, false
+	for _, e := range p.Experiments {
+		for _, s := range e.Record.Skipped {
+			counts[s.Reason]++
+		}
+		oversubscribed = oversubscribed || slices.ContainsFunc(e.Jobs, func(job *Job) bool { return p.hardware.oversubscribed(job.Config) })
+	}
+	for _, reason := range []string{results.BeyondCores, results.NoGPU, results.NoKernel} {
+		if counts[reason] > 0 {
+			notes = append(notes, fmt.Sprintf("Configurations left out: %d, as %s; %s.", counts[reason], because[reason], remedies[reason]))
+		}
+	}
+	if oversubscribed {
+		notes = append(notes, "Samples with n_p beyond the cores of this machine are flagged as oversubscribed.")
+	}
+	return append(notes, p.hardware.notes()...)
+}
+
+var because = map[string]string{
+	results.BeyondCores: results.BeyondCores, results.NoGPU: "there is " + results.NoGPU, results.NoKernel: results.NoKernel,
+}

@@ -1,0 +1,114 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/bits"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/datasets"
+	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/synthetic"
+	"example.org/velopir/velopir"
+)
+
+// tables gives each whole query its table.
+type tables struct {
+	loader   *datasets.Loader
+	sources  map[sourceKey]*source
+	checked  map[serverKey]velopir.Public
+	standIns []*datasets.Dataset
+	remarks  []string
+}
+
+// tableKey is a source's first rows at given widths, or without a source a synthetic table.
+type tableKey struct {
+	source *source
+	shape  synthetic.Shape
+	seed   uint64
+}
+
+// serverKey is what one velopir.Server is made from, besides its backend.
+type serverKey struct {
+	table                   tableKey
+	engine, params, overlap string
+}
+
+func (job *Job) serverKey() serverKey {
+	return serverKey{job.table, job.Engine, job.Params, job.Overlap}
+}
+
+func newTables(loader *datasets.Loader) *tables {
+	return &tables{loader: loader, sources: map[sourceKey]*source{}, checked: map[serverKey]velopir.Public{}}
+}
+
+// choose fills in a job's data, mode and shape, and returns the file that they come from, if any.
+func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.DataFile, error) {
+	var file *results.DataFile
+	if job.Dataset == spec.Synthetic {
+		const paperBits = 16
+		if job.Mode == "idm" {
+			job.LI = cmp.Or(job.LI, max(1, bits.Len(uint(job.M-1))))
+		}
+		job.LI, job.LS, job.table.seed = cmp.Or(job.LI, paperBits), cmp.Or(job.LS, paperBits), s.Seed
+		if job.table.shape.Encoding = velopir.Text; job.LS%8 != 0 {
+			job.table.shape.Encoding = velopir.Unsigned
+		}
+	} else {
+		src, err := t.source(ctx, s, job.Dataset, job.Mode)
+		if err != nil {
+			return nil, err
+		}
+		whole := len(src.table.Rows)
+		if job.M = cmp.Or(job.M, whole); job.M > whole {
+			return nil, fmt.Errorf("M is %d, but %s has %d rows; dataset=synthetic has any number", job.M, job.Dataset, whole)
+		} else if job.M < whole {
+			job.CutFrom = whole
+		}
+		job.LI, job.LS = cmp.Or(job.LI, src.table.LocationBits), cmp.Or(job.LS, src.table.ValueBits)
+		job.Data, job.Mode, job.table.source, file = src.file.Data, src.file.Mode, src, &src.file
+	}
+	shape := &job.table.shape
+	shape.Mode, shape.Rows, shape.LocationBits, shape.ValueBits = velopir.Mode(job.Mode), job.M, job.LI, job.LS
+	return file, nil
+}
+
+// check lets a server accept the job's table, and takes the shape from it: it
+// settles a user's widths, and counts a box across the antimeridian twice.
+func (t *tables) check(job *Job) error {
+	if job.table.source == nil && job.Engine == "direct" && job.Mode != "intv" { // always accepted, and maybe large
+		return job.table.shape.Check()
+	}
+	key := job.serverKey()
+	if _, known := t.checked[key]; !known {
+		table, err := key.table.table()
+		if err != nil {
+			return err
+		}
+		server, err := key.server(table, nil)
+		if err != nil {
+			return err
+		}
+		t.checked[key] = server.Public()
+	}
+	public := t.checked[key]
+	job.M, job.LI, job.LS = public.Rows, public.LocationBits, public.ValueBits
+	return nil
+}
+
+func (k tableKey) table() (velopir.Table, error) {
+	if k.source == nil {
+		return k.shape.Table(k.seed)
+	}
+	table := k.source.table
+	table.Rows, table.LocationBits, table.ValueBits = table.Rows[:k.shape.Rows], k.shape.LocationBits, k.shape.ValueBits
+	return table, nil
+}
+
+func (k serverKey) server(table velopir.Table, backend accel.Backend) (*velopir.Server, error) {
+	return velopir.NewServer(table, velopir.Config{
+		Engine: velopir.Engine(k.engine), Params: velopir.Params(k.params), Overlap: velopir.Overlap(k.overlap), Backend: backend,
+	})
+}
