@@ -73,8 +73,17 @@ A table is a CSV, TSV or GeoJSON file of boxes, points or identifiers.`,
 	for _, cmd := range []*cobra.Command{newLookupCommand(c), newServeCommand(c), newQueryCommand(c)} {
 		cmd.Args, cmd.ValidArgsFunction = noArguments, cobra.NoFileCompletions
 		cmd.DisableFlagsInUseLine, cmd.Flags().SortFlags = true, false
-		cmd.Flags().BoolVarP(&c.quiet, "quiet", "q", false, "keep standard error for warnings and errors")
+		cmd.Flags().BoolVarP(&c.quiet, "quiet", "q", false, "say only warnings, errors and rows left out")
 		root.AddCommand(cmd)
+	}
+	// Cobra would answer an unknown shell with its help and success, which a
+	// redirection then saves as the script.
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.Args = cobra.ArbitraryArgs
+		completion.RunE = func(*cobra.Command, []string) error {
+			return errors.New("name a shell: velopir completion bash, zsh, fish or powershell")
+		}
 	}
 	return root
 }

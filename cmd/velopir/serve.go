@@ -31,6 +31,7 @@ func newServeCommand(c *console) *cobra.Command {
 otherwise boxes if the file has them, else points, else identifiers. It logs no
 request. Ctrl-C or SIGTERM stops it once the running requests have finished.`,
 		Example: `  velopir serve
+  velopir serve --key place --engine gates
   velopir serve --data zipcodes.csv --key zip_code --value city
   velopir serve --data regions.geojson --value name --listen :8443 --tls-cert cert.pem --tls-key key.pem`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return s.run(cmd) },

@@ -118,7 +118,7 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 		c.say("left out", rows.String())
 	}
 	for _, note := range s.Notes {
-		c.say("note", note)
+		c.info("note", note)
 	}
 	if s.mode != velopir.IdM {
 		c.info("resolution", describeResolution(s.bits))
