@@ -36,6 +36,7 @@ linters:
     rules:
       - path: _asm/
         text: dot-imports
+      - text: IdM should be IDM # the paper's name
 formatters:
   enable:
     - gofmt

@@ -82,7 +82,7 @@ func (p *Public) validate() error {
 		return err
 	}
 	if p.Rows < 1 || p.ValueBits < 1 || p.ValueBits > 8*MaxValueBytes || p.Dimension != p.mode().RowWords {
-		return fmt.Errorf("M = %d, l_S = %d and d = %d do not describe a table of mode %s", p.Rows, p.ValueBits, p.Dimension, p.Mode)
+		return fmt.Errorf("no table of mode %s has M = %d, l_S = %d and d = %d", p.Mode, p.Rows, p.ValueBits, p.Dimension)
 	}
 	if p.Engine == Gates {
 		return p.validateGates()
