@@ -132,6 +132,7 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.file.ByPosition, "by-position", false, "match boxes if the file has them, else points, never identifiers")
 	textFlag(cmd, &f.file.Encoding, "encoding", "the `NAME` of the file's encoding, such as cp949 (default: detected)", "utf-8", "utf-16", "windows-1252", "latin1", "cp949", "shift_jis", "gbk")
 	textFlag(cmd, &f.file.Delimiter, "delimiter", "the `CHARACTER` between columns, or tab (default: detected)", "tab")
+	textFlag(cmd, &f.file.Header, "header", "the number of the header's `LINE`, or none (default: detected)", "none")
 	numberFlag(cmd, &f.bits, "bits", "bits in a coordinate, the paper's l_I, up to 32 (default: enough for the table)", 2, mostBits)
 	choiceFlag(cmd, &f.config.Overlap, "overlap", "where several rows match",
 		velopir.OverlapSmallest, velopir.OverlapFirst, velopir.OverlapAll, velopir.OverlapError, velopir.OverlapXOR)

@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"example.org/velopir/datasets/userfile"
 	"example.org/velopir/internal/algorithm"
 	"example.org/velopir/velopir"
 )
@@ -29,7 +31,7 @@ func TestOverlapRules(t *testing.T) {
 	invoke(t, both+"first").expect(t, 0, "Rome\n", "the first row wins")
 	invoke(t, both+"all").expect(t, 0, "Rome\nVatican City\n")
 	invoke(t, both+"error").expect(t, exitError, "", "2 rows match (line 6, line 7)")
-	invokeOn(t, "id,value\nA,1\n,2\na,3\nb,4\n", "--id a --overlap all").expect(t, 0, "1\n3\n", "2 rows share their key", "1 row: no key (line 3)")
+	invokeOn(t, "id,value\nA,1\n,2\na,3\nb,4\n", "--id a --overlap all").expect(t, 0, "1\n3\n", "2 rows share their key", "1 row (line 3): no key")
 }
 
 func TestTheGatesEngine(t *testing.T) {
@@ -146,4 +148,12 @@ func TestEachOptionOfTheReaderHasAFlag(t *testing.T) {
 	invoke(t, line+"--at 1.5,3.5 --south a --north b --west c --east d --data", path).expect(t, 0, "서울\n")
 	invoke(t, line+"--at 4,1 --lat d --lon a --mode cov --data", path).expect(t, 0, "서울\n")
 	invoke(t, line+"--id K --key f --data", path).expect(t, 0, "서울\n")
+	invoke(t, "lookup --encoding cp949 --delimiter ! --header none --id f --key 6 --value 5 --data", path).expect(t, 0, "e\n")
+
+	flags := newLookupCommand(&console{}).Flags()
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[userfile.Options]()) {
+		if name := strings.Replace(strings.ToLower(field.Name), "byposition", "by-position", 1); flags.Lookup(name) == nil {
+			t.Errorf("there is no flag --%s", name)
+		}
+	}
 }

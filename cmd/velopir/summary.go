@@ -115,7 +115,7 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 		c.info("rows", grouped(s.Rows))
 	}
 	for _, rows := range s.LeftOut {
-		c.say("left out", rows.String())
+		c.say("left out", userfile.LeftOut(rows).String())
 	}
 	for _, note := range s.Notes {
 		c.info("note", note)
@@ -127,21 +127,6 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 	if s.warning != "" {
 		c.warn(s.warning)
 	}
-}
-
-func (r rowsLeftOut) String() string {
-	text := counted(r.Count, "row") + ": " + r.Reason
-	if len(r.Lines) == 0 {
-		return text
-	}
-	lines := make([]string, len(r.Lines))
-	for i, line := range r.Lines {
-		lines[i] = strconv.Itoa(line)
-	}
-	if r.Count == 1 {
-		return text + " (line " + lines[0] + ")"
-	}
-	return text + " (lines " + listed(lines, r.Count) + ")"
 }
 
 func (s *fileSummary) describeOverlaps(rule velopir.Overlap) string {
