@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"example.org/velopir/velopir"
 )
@@ -74,6 +76,9 @@ func (b *builder) add(r *record) error {
 		if err := checkText(id); err != nil {
 			return b.cellError(r, b.key, fmt.Errorf("%w; choose another --key", err))
 		}
+		if strings.ContainsFunc(strings.TrimSpace(id), isInvisible) {
+			b.remark(r, "the key holds a no-break space or an invisible character, which a lookup must hold too")
+		}
 		return b.addRow(r, velopir.Row{ID: id})
 	case 1:
 		return b.addWhole(r)
@@ -114,6 +119,10 @@ func (b *builder) text(r *record, column int) string {
 		return cell[2 : len(cell)-1]
 	}
 	return cell
+}
+
+func isInvisible(r rune) bool {
+	return r >= utf8.RuneSelf && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r))
 }
 
 func checkText(text string) error {

@@ -10,7 +10,7 @@ import (
 
 // The headers that are taken for the key and the value, the likeliest first.
 var (
-	keyHeaders   = []string{"key", "id", "identifier", "code"}
+	keyHeaders   = []string{"key", "id", "identifier", "code", "zip", "zipcode", "postcode", "postalcode"}
 	valueHeaders = []string{"value", "service", "name", "title", "label", "place", "description"}
 )
 
@@ -58,10 +58,9 @@ func (b *builder) chooseKey() (int, error) {
 	if len(candidates) == 0 {
 		return 0, fmt.Errorf("%sno column holds identifiers; name one with --key; %s", b.where, b.listColumns())
 	}
-	// The first column is the key unless it is named as a value.
 	key, err := b.preferColumn("key", candidates, keyHeaders)
 	if key < 0 {
-		key = candidates[0]
+		key = candidates[0] // unless it is named as the value
 		if name := squash(b.names[key]); len(candidates) > 1 && (name == "value" || name == "service") {
 			key = candidates[1]
 		}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 
 	"example.org/velopir/velopir"
@@ -17,6 +16,8 @@ type sheet struct {
 	named int // those up to its last name
 	usual int // the first row's cells, which may end in a delimiter that the header lacks
 	bare  bool
+
+	start, input scanner // at the first row, and at the next
 }
 
 func (b *builder) readDelimited(text string) error {
@@ -36,14 +37,14 @@ func (b *builder) readDelimited(text string) error {
 		return err
 	}
 	lines := countBreaks(text) + 1
-	if lines > MaxRows && countRecords(l.start, MaxRows+skip+1) > MaxRows+skip {
+	if lines > MaxRows && countRecords(s.start, MaxRows+1) > MaxRows {
 		return errTooManyRows
 	}
 	b.file.Table.Rows = make([]velopir.Row, 0, min(lines, len(text)/8, MaxRows))
 	var r record
-	for input := l.start; ; skip-- {
-		err := input.next(&r)
-		if err == nil && skip <= 0 {
+	for s.input = s.start; ; {
+		err := s.input.next(&r)
+		if err == nil {
 			err = s.addRecord(&r)
 		}
 		if errors.Is(err, io.EOF) {
@@ -74,6 +75,10 @@ func (b *builder) newSheet(l *layout) (s *sheet, skip int) {
 	} else {
 		skip++
 	}
+	s.start = l.start
+	for range skip {
+		_ = s.start.next(new(record)) // the sample holds these
+	}
 	if skip < len(l.sample) {
 		s.usual = len(l.sample[skip].cells)
 	}
@@ -95,6 +100,8 @@ func (s *sheet) addRecord(r *record) error {
 		return s.leaveOut(r, "a comment")
 	case !s.bare && s.named > 1 && slices.Equal(r.cells[:r.extent()], s.names[:s.named]):
 		return s.leaveOut(r, "the header again")
+	case s.isTotal(r):
+		return s.leaveOut(r, "a total of the rows above")
 	case len(r.cells) > s.width && r.extent() > s.named:
 		return fmt.Errorf("line %d, column %d: the row has %d cells where %d are expected; put quotes round a cell that holds %q, or check --delimiter and --header",
 			r.line, r.extent(), r.extent(), s.named, s.file.Delimiter)
@@ -104,6 +111,8 @@ func (s *sheet) addRecord(r *record) error {
 	switch {
 	case err != nil && s.isFooter(r):
 		return s.leaveOut(r, "text alone, such as a footer")
+	case err != nil && rows == 0 && s.isUnits(r):
+		return s.leaveOut(r, "units below the header")
 	case len(s.file.Table.Rows) == rows:
 	case len(r.cells) < s.named:
 		s.remark(r, "fewer cells than the header; the last ones were taken as empty")
@@ -115,11 +124,3 @@ func (s *sheet) addRecord(r *record) error {
 	}
 	return err
 }
-
-// isFooter tells words that stand alone in the column of a coordinate from a
-// malformed coordinate.
-func (s *sheet) isFooter(r *record) bool {
-	return len(s.place.columns) > 1 && r.extent() == 1 && longWord.MatchString(r.cells[0])
-}
-
-var longWord = regexp.MustCompile(`\pL{3}`)

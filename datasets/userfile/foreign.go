@@ -41,3 +41,14 @@ func refuseForeign(text string) error {
 	}
 	return nil
 }
+
+// stripFence drops the ``` lines round a table that was copied from Markdown, and
+// keeps the lines' numbers.
+func stripFence(text string) string {
+	const fence = "```"
+	inner, closed := strings.CutSuffix(strings.TrimRight(text, " \r\n"), fence)
+	if end := strings.IndexAny(inner, "\r\n"); closed && end >= 0 && strings.HasPrefix(inner, fence) {
+		return inner[end:]
+	}
+	return text
+}

@@ -158,7 +158,7 @@ func eachPosition(value gjson.Result, depth int, visit func(velopir.Point)) erro
 			}
 			return nil
 		})
-		if err != nil || depth == 0 && xy == [2]string{} { // how some programs write an empty point
+		if err != nil || depth == 0 && count != 1 && (xy[0] == "" || xy[1] == "") { // a point that is empty or null
 			return err
 		}
 		if count < 2 {

@@ -15,15 +15,19 @@ func (l *layout) findHeader(options Options) {
 	first := l.firstWideRecord()
 	l.header = first
 	for i := range l.sample {
-		known := 2 * countNamed(l.sample[i].cells, options)
-		switch {
-		case i > first && l.looksLikeData(i):
+		if i > first && l.looksLikeData(i) {
 			continue
+		}
+		known := 4 * countNamed(l.sample[i].cells, options)
+		switch {
 		case l.namesCoordinates(i):
-			known += 100
+			known += 1000
 		case len(l.sample[i].cells) < 2 && l.splits() > 0:
 			continue // a title
 		case i == first && slices.ContainsFunc(l.sample[i].cells, isUsualHeader):
+			known += 2
+		}
+		if known > 0 && !l.sample[i].hashed { // a comment may list the columns above the header
 			known++
 		}
 		if known > l.known {
@@ -44,16 +48,26 @@ func (l *layout) firstWideRecord() int {
 		}
 	}
 	for i, r := range l.sample {
-		if width := r.extent(); width >= min(2, usual) && 2*width > usual && !r.isComment(usual) {
+		if width := r.extent(); width >= min(2, usual) && 2*width > usual && !r.isComment(usual) && !l.groupsColumns(i) {
 			return i
 		}
 	}
 	return 0
 }
 
+// groupsColumns knows the upper row of a two-row header by the gaps that merged cells leave.
+func (l *layout) groupsColumns(index int) bool {
+	if index+2 >= len(l.sample) || l.looksLikeData(index) || l.looksLikeData(index+1) || !l.looksLikeData(index+2) {
+		return false
+	}
+	upper, lower := l.sample[index], l.sample[index+1]
+	width := lower.extent()
+	return width > 1 && len(upper.cells) >= width && slices.ContainsFunc(upper.cells[1:width], isBlank) && !slices.ContainsFunc(lower.cells[:width], isBlank)
+}
+
 // isComment tells a comment from a row such as "#12,Main Street".
 func (r *record) isComment(width int) bool {
-	return r.hashed && (len(r.cells) < width || strings.HasPrefix(r.cells[0], "# "))
+	return r.hashed && (len(r.cells) < width || r.extent() > width || strings.HasPrefix(r.cells[0], "# "))
 }
 
 // namesCoordinates wants numbers below the names, as a row of data can read "x,y" too.

@@ -45,8 +45,10 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 	var partial error // some of a mode's columns were found
 	modes := b.options.modes()
 	for _, mode := range modes {
-		if mode == velopir.IdM {
-			return mode, partial
+		if mode == velopir.IdM && partial != nil {
+			return "", fmt.Errorf("%w; or look up identifiers with --key", partial)
+		} else if mode == velopir.IdM {
+			return mode, nil
 		}
 		roles := modeRoles[mode]
 		named := slices.ContainsFunc(roles, func(r role) bool { return b.options.column(r) != "" })

@@ -100,7 +100,7 @@ func spell(header string) (spelling, bool) {
 		return spelling{}, false
 	}
 	words := slices.DeleteFunc(splitWords(header), func(word string) bool { return fillers[word] })
-	for i := range words {
+	for i := max(0, len(words)-3); i < len(words); i++ { // such as "south west lat"
 		s, ok := spellJoined(strings.Join(words[i:], ""))
 		if ok && i == 0 {
 			return s, true
@@ -128,7 +128,8 @@ func spellJoined(word string) (spelling, bool) {
 				s.role, s.corner = south+2*s.role, other == "1"
 			case highWords[s.role][other]:
 				s.role, s.corner = north+2*s.role, other == "2"
-			case other == "", fillers[other], s.doubt == plainly && other == [2]string{"n", "e"}[s.role]:
+			case other == "", fillers[other] && other != "in", // but not "Latin"
+				s.doubt == plainly && other == [2]string{"n", "e"}[s.role]:
 			default:
 				continue
 			}

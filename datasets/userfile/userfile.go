@@ -108,6 +108,7 @@ func (b *builder) parse(r io.Reader) error {
 		return err
 	}
 	text, err := b.decode(raw)
+	text = stripFence(text)
 	switch {
 	case err != nil:
 	case strings.TrimSpace(text) == "":
