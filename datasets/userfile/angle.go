@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 )
 
 // angle is a coordinate as it was written, before its axis and range are checked.
@@ -57,16 +56,14 @@ func parseAngle(text string) (angle, error) {
 
 // parseDecimal keeps strconv from taking NaN, Inf, hexadecimal and underscores.
 func parseDecimal(text string) (float64, bool) {
-	for i := range len(text) {
-		if c := text[i]; c == ',' {
-			text = text[:i] + "." + text[i+1:]
-			if strings.Contains(text, ",") {
-				return 0, false
-			}
+	number := append(make([]byte, 0, 32), text...)
+	for i, c := range number {
+		if c == ',' {
+			number[i] = '.'
 		} else if !isDigit(c) && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
 			return 0, false
 		}
 	}
-	degrees, err := strconv.ParseFloat(text, 64)
+	degrees, err := strconv.ParseFloat(string(number), 64)
 	return degrees, err == nil
 }

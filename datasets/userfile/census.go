@@ -76,7 +76,7 @@ func (c *census) survey(value gjson.Result) error {
 		}
 		o.properties = gjson.Result{}
 	}
-	err := cmp.Or(each(o.properties, c.addName), eachGeometry(o.geometry, 0, func(_ *object, kind geometryKind) error {
+	err := cmp.Or(each(o.properties, c.addName), eachGeometry(o.geometry, 0, func(_ object, kind geometryKind) error {
 		c.modes[kind.mode] = true
 		return nil
 	}))

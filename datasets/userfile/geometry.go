@@ -66,7 +66,7 @@ var geometryKinds = map[string]geometryKind{
 const deepestCollection = 8
 
 // eachGeometry visits a geometry, or those in a GeometryCollection; null has none.
-func eachGeometry(value gjson.Result, depth int, visit func(*object, geometryKind) error) error {
+func eachGeometry(value gjson.Result, depth int, visit func(object, geometryKind) error) error {
 	if value.Type == gjson.Null {
 		return nil
 	}
@@ -76,7 +76,7 @@ func eachGeometry(value gjson.Result, depth int, visit func(*object, geometryKin
 	}
 	name := strings.ToLower(strings.TrimSpace(o.kind.Str))
 	if kind, ok := geometryKinds[name]; ok {
-		return visit(&o, kind)
+		return visit(o, kind)
 	}
 	switch {
 	case name != "geometrycollection":
@@ -87,7 +87,7 @@ func eachGeometry(value gjson.Result, depth int, visit func(*object, geometryKin
 	return each(o.geometries, func(_ string, part gjson.Result) error { return eachGeometry(part, depth+1, visit) })
 }
 
-func (s *shape) addGeometry(o *object, kind geometryKind) error {
+func (s *shape) addGeometry(o object, kind geometryKind) error {
 	if err := o.checkCRS(); err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -101,7 +102,7 @@ func (p published) csvRows(t *testing.T, raw []byte) (rows []velopir.Row) {
 			must(t, err)
 			return degrees
 		}
-		row := velopir.Row{Value: cells[p.value]}
+		row := velopir.Row{Value: strings.TrimSpace(cells[p.value])}
 		switch len(p.place) {
 		case 4:
 			row.Box = velopir.Box{South: number(0), North: number(1), West: number(2), East: number(3)}
@@ -137,10 +138,13 @@ func (p published) geoJSONRows(t *testing.T, raw []byte) (rows []velopir.Row) {
 			must(t, json.Unmarshal(f.Geometry.Coordinates, &xy))
 			row.Point = velopir.Point{Lat: xy[1], Lon: xy[0]}
 		} else {
-			var rings [1][4][2]float64 // a rectangle's corners
+			var rings [1][][2]float64
 			must(t, json.Unmarshal(f.Geometry.Coordinates, &rings))
-			a, c := rings[0][0], rings[0][2]
-			row.Box = velopir.Box{South: min(a[1], c[1]), North: max(a[1], c[1]), West: min(a[0], c[0]), East: math.Remainder(max(a[0], c[0]), 360)}
+			var xs, ys []float64
+			for _, xy := range rings[0][:len(rings[0])-1] { // the last should repeat the first
+				xs, ys = append(xs, xy[0]), append(ys, xy[1])
+			}
+			row.Box = velopir.Box{South: slices.Min(ys), North: slices.Max(ys), West: slices.Min(xs), East: math.Remainder(slices.Max(xs), 360)}
 		}
 		rows = append(rows, row)
 	}

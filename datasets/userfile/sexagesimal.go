@@ -11,6 +11,9 @@ import (
 // plainMark undoes what word processors do to signs, spaces, primes and digits,
 // and lowers the case.
 func plainMark(r rune) rune {
+	if ' ' <= r && r <= '_' || r == '°' { // the usual, quickly
+		return unicode.ToLower(r)
+	}
 	switch r {
 	case '−', '–', '‐', '‑', '‒':
 		return '-'
