@@ -36,13 +36,13 @@ func (d *device) Load(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evalu
 	return e, nil
 }
 
-func (d *device) newEvaluator(ctx context.Context, key *tfhe.EvaluationKey) (*evaluator, error) {
+func (d *device) newEvaluator(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
 	p := key.Params
 	e := &evaluator{device: d, program: d.programs[shapeOf(p)], params: p, pace: newPace(d.info.ComputeUnits)}
 	if e.program == nil {
 		return nil, fmt.Errorf("the gpu backend has no kernels for the %s parameters", p.Name)
 	}
-	transforms := []transform{newTransform(primes[0], p), newTransform(primes[1], p)}
+	transforms := newTransforms(p)
 	roots := rootTable(transforms)
 	err := d.exclusively(ctx, func() error {
 		if err := cmp.Or(
@@ -55,7 +55,12 @@ func (d *device) newEvaluator(ctx context.Context, key *tfhe.EvaluationKey) (*ev
 		return d.queue.Write(e.roots.Buffer, 0, roots)
 	})
 	if err == nil {
-		err = e.uploadKeys(ctx, key, transforms)
+		err = e.uploadSteps(ctx, transforms, func(trgsw []uint32, i int) { p.ExpandTRGSW(trgsw, key.Bootstrap, i) })
+	}
+	if err == nil {
+		rows := make([]uint32, e.switchKey.words)
+		key.ExpandKeySwitch(rows, stride(p))
+		err = e.exclusively(ctx, func() error { return e.queue.Write(e.switchKey.Buffer, 0, rows) })
 	}
 	if err != nil {
 		return nil, errors.Join(err, e.Close())
@@ -72,11 +77,12 @@ func rootTable(transforms []transform) (words []uint32) {
 	return words
 }
 
-func (e *evaluator) uploadKeys(ctx context.Context, key *tfhe.EvaluationKey, transforms []transform) error {
+// uploadSteps transforms the TRGSW ciphertexts that expand writes, and sends them.
+func (e *evaluator) uploadSteps(ctx context.Context, transforms []transform, expand func(trgsw []uint32, index int)) error {
 	p := e.params
 	trgsw, points := make([]uint32, p.TRGSWLen()), make([]int32, p.N)
-	err := e.upload(ctx, e.bootstrapKey, p.LWEDimension, len(primes)*len(trgsw), func(step []uint32, i int) {
-		p.ExpandTRGSW(trgsw, key.Bootstrap, i)
+	return e.upload(ctx, e.bootstrapKey, p.LWEDimension, len(primes)*len(trgsw), func(step []uint32, i int) {
+		expand(trgsw, i)
 		for k, t := range transforms {
 			for start := 0; start < len(trgsw); start += p.N {
 				t.spectrum(points, trgsw[start:][:p.N])
@@ -84,12 +90,6 @@ func (e *evaluator) uploadKeys(ctx context.Context, key *tfhe.EvaluationKey, tra
 			}
 		}
 	}, e.queue.Write)
-	if err != nil {
-		return err
-	}
-	rows := make([]uint32, e.switchKey.words)
-	key.ExpandKeySwitch(rows, stride(p))
-	return e.exclusively(ctx, func() error { return e.queue.Write(e.switchKey.Buffer, 0, rows) })
 }
 
 // interleave stores the first vector of every leaf, then the second, which is the

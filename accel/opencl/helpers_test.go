@@ -73,12 +73,12 @@ func isChild() bool { return os.Getenv(childVariable) != "" }
 // rerun runs this test in a new process, because a process loads OpenCL only once.
 func rerun(t *testing.T, wrapper []string, environment ...string) string {
 	t.Helper()
-	words := append(wrapper[:len(wrapper):len(wrapper)], os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
+	words := append(wrapper[:len(wrapper):len(wrapper)], os.Args[0], "-test.v", "-test.run=^"+strings.ReplaceAll(t.Name(), "/", "$/^")+"$")
 	command := exec.CommandContext(t.Context(), words[0], words[1:]...)
 	command.Env = append(append(os.Environ(), childVariable+"=1"), environment...)
 	output, err := command.CombinedOutput()
 	if err != nil || !strings.Contains(string(output), "--- PASS: "+t.Name()) {
-		t.Fatalf("%v\n%s", err, output)
+		t.Fatalf("%v\n%.4000s", err, output)
 	}
 	return string(output)
 }

@@ -77,6 +77,10 @@ type transform struct {
 	scale             constant   // 2^32/N: undoes Montgomery's reduction and the backward transform's gain
 }
 
+func newTransforms(p tfhe.Params) []transform {
+	return []transform{newTransform(primes[0], p), newTransform(primes[1], p)}
+}
+
 func newTransform(p prime, params tfhe.Params) transform {
 	n, nonResidue := int64(params.N), int64(2)
 	for p.power(nonResidue, int64(p)/2) == 1 {

@@ -4,7 +4,9 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"maps"
 	"math/bits"
+	"slices"
 
 	"example.org/velopir/accel/opencl/internal/cl"
 	"example.org/velopir/internal/kernel"
@@ -71,11 +73,11 @@ func (d *device) build(source sources, p tfhe.Params) (*program, error) {
 	if need := localBytes(p); need > d.info.LocalMemory {
 		return nil, fmt.Errorf("the %s parameters need %d bytes of local memory, and it has %d; choose another device or the cpu backend", p.Name, need, d.info.LocalMemory)
 	}
-	rotate, err := d.buildKernel(source.rotate, buildOptions(p), "blind_rotate", min(leaves, p.TRLWELen()/columnPoints))
+	rotate, err := d.buildKernel(macros(p)+source.rotate, "blind_rotate", min(leaves, p.TRLWELen()/columnPoints))
 	if err != nil {
 		return nil, err
 	}
-	keySwitch, err := d.buildKernel(source.keySwitch, buildOptions(p), "key_switch", switchGroup)
+	keySwitch, err := d.buildKernel(macros(p)+source.keySwitch, "key_switch", switchGroup)
 	if err != nil {
 		return nil, errors.Join(err, rotate.Release())
 	}
@@ -87,10 +89,10 @@ func localBytes(p tfhe.Params) uint64 { return uint64(p.Rows() * p.N / 32 * 33 *
 
 // buildKernel takes the largest power of two of work-items, up to the wanted
 // number, that both the device and the compiled kernel allow.
-func (d *device) buildKernel(source, options, name string, wanted int) (groupKernel, error) {
+func (d *device) buildKernel(source, name string, wanted int) (groupKernel, error) {
 	for limit := min(wanted, d.info.MaxGroup); limit > 0; {
 		items := 1 << (bits.Len(uint(limit)) - 1)
-		k, err := d.queue.Build(source, fmt.Sprintf("%s -D GROUP=%d", options, items), name)
+		k, err := d.queue.Build(fmt.Sprintf("#define GROUP %d\n%s", items, source), "-cl-std=CL1.2", name)
 		if err != nil {
 			return groupKernel{}, fmt.Errorf("building %s: %w", name, err)
 		}
@@ -104,7 +106,9 @@ func (d *device) buildKernel(source, options, name string, wanted int) (groupKer
 	return groupKernel{}, fmt.Errorf("it allows no work-group of %s; choose another device", name)
 }
 
-func buildOptions(p tfhe.Params) string {
+// macros tells the kernels the parameters. As build options they would also reach
+// the driver's own headers.
+func macros(p tfhe.Params) string {
 	// Adding half the base to each digit and flipping its top bit makes it signed.
 	var centre uint32
 	for level := range p.Levels {
@@ -112,21 +116,22 @@ func buildOptions(p tfhe.Params) string {
 	}
 	rounding := uint32(1) << 31 >> (p.Levels * p.BaseLog)
 	crt, switcher := primes[1].constant(primes[1].inverse(int64(primes[0]))), p.KeySwitchDecomposer()
-	options := "-cl-std=CL1.2"
-	for _, macro := range []struct {
-		name  string
-		value int64
-	}{
-		{"N", int64(p.N)}, {"LOG_N", int64(logDegree(p))}, {"PARTS", int64(p.K + 1)},
-		{"LEVELS", int64(p.Levels)}, {"BASE_LOG", int64(p.BaseLog)},
-		{"LEAF_STAGES", int64(bits.TrailingZeros(uint(p.N / leaves)))}, {"SAMPLE_WORDS", int64(sampleWords(p))},
-		{"PRIME0", int64(primes[0])}, {"PRIME1", int64(primes[1])},
-		{"CRT_FACTOR", int64(crt.factor)}, {"CRT_QUOTIENT", int64(crt.quotient)},
-		{"SWITCH_LEVELS", int64(p.KeySwitchLevels)}, {"SWITCH_BASE_LOG", int64(p.KeySwitchBaseLog)},
-		{"SWITCH_MULTIPLES", int64(p.KeySwitchMultiples)}, {"SWITCH_CHUNK", switchChunk},
-	} {
-		options += fmt.Sprintf(" -D %s=%d", macro.name, macro.value)
+	return define("%d", map[string]int{
+		"N": p.N, "LOG_N": logDegree(p), "PARTS": p.K + 1, "LEVELS": p.Levels, "BASE_LOG": p.BaseLog,
+		"LEAVES": leaves, "LEAF_STAGES": bits.TrailingZeros(uint(p.N / leaves)), "SAMPLE_WORDS": sampleWords(p),
+		"PRIME0": int(primes[0]), "PRIME1": int(primes[1]), "CRT_FACTOR": int(crt.factor), "CRT_QUOTIENT": int(crt.quotient),
+		"SWITCH_LEVELS": p.KeySwitchLevels, "SWITCH_BASE_LOG": p.KeySwitchBaseLog,
+		"SWITCH_MULTIPLES": p.KeySwitchMultiples, "SWITCH_CHUNK": switchChunk,
+	}) + define("%#xu", map[string]uint32{
+		"DIGIT_CENTRE": centre, "DIGIT_OFFSET": centre + rounding, "SWITCH_CENTRE": switcher.Centre, "SWITCH_OFFSET": switcher.Offset,
+		"INVERSE0": primes[0].wordInverse(), "INVERSE1": primes[1].wordInverse(),
+	})
+}
+
+// define keeps one order, so that a driver finds the program in its cache.
+func define[T int | uint32](format string, values map[string]T) (lines string) {
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		lines += fmt.Sprintf("#define %s ("+format+")\n", name, values[name])
 	}
-	return options + fmt.Sprintf(" -D DIGIT_CENTRE=%du -D DIGIT_OFFSET=%du -D SWITCH_CENTRE=%du -D SWITCH_OFFSET=%du -D INVERSE0=%du -D INVERSE1=%du",
-		centre, centre+rounding, switcher.Centre, switcher.Offset, primes[0].wordInverse(), primes[1].wordInverse())
+	return lines
 }

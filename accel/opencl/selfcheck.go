@@ -18,12 +18,14 @@ const checkSteps = 8
 // selfCheck runs a gate of each kind here and on the CPU.
 func (d *device) selfCheck(p tfhe.Params) error {
 	p.LWEDimension = checkSteps
-	return d.compare(p, tfhe.AND, tfhe.OR, tfhe.XOR, tfhe.XNOR, tfhe.MUX)
+	return d.compare(d.newEvaluator, p, tfhe.AND, tfhe.OR, tfhe.XOR, tfhe.XNOR, tfhe.MUX)
 }
+
+type loader func(context.Context, *tfhe.EvaluationKey) (accel.Evaluator, error)
 
 // compare takes arbitrary words for its key and inputs. They decrypt to nothing,
 // but every backend must still turn them into the same bits.
-func (d *device) compare(p tfhe.Params, ops ...tfhe.Op) error {
+func (d *device) compare(load loader, p tfhe.Params, ops ...tfhe.Op) error {
 	ctx, random := context.Background(), rand.New(rand.NewPCG(1, 2))
 	arbitrary := func(count int) tfhe.Seeded {
 		s := tfhe.Seeded{Seed: tfhe.Seed{byte(random.Uint32())}, Bodies: make([]uint32, count)}
@@ -43,8 +45,8 @@ func (d *device) compare(p tfhe.Params, ops ...tfhe.Op) error {
 		return err
 	}
 	var outputs [2][]tfhe.LWE
-	for i, backend := range []accel.Backend{reference, d} {
-		e, err := backend.Load(ctx, key)
+	for i, load := range []loader{reference.Load, load} {
+		e, err := load(ctx, key)
 		if err != nil {
 			return err
 		}

@@ -38,8 +38,9 @@ void key_switch(__global uint4 *restrict slots, __global const uint *restrict sa
 
 	for (uint first = 0; first < MASK_WORDS; first += SWITCH_CHUNK) {
 		for (uint t = item; t < TERMS; t += GROUP) {
-			const int digit = digit_of(sample_word(samples, gate, first + t / SWITCH_LEVELS), t % SWITCH_LEVELS);
-			const uint row = (first * SWITCH_LEVELS + t) * SWITCH_MULTIPLES + (SWITCH_MULTIPLES > 1 ? abs(digit) - 1 : 0);
+			const uint i = first + t % SWITCH_CHUNK, level = t / SWITCH_CHUNK;
+			const int digit = digit_of(sample_word(samples, gate, i), level);
+			const uint row = (i * SWITCH_LEVELS + level) * SWITCH_MULTIPLES + (SWITCH_MULTIPLES > 1 ? abs(digit) - 1 : 0);
 			// A zero digit takes row 0, which stays in the cache, and needs no branch below.
 			rows[t] = digit ? row * vectors : 0;
 			factors[t] = SWITCH_MULTIPLES > 1 ? clamp(digit, -1, 1) : digit;

@@ -1,11 +1,10 @@
 // The passes of an external product modulo one prime. A transform of degree
-// N = 16 * 8 * LEAF is three passes, each in registers: outer, middle and leaf.
+// N = 16 * 8 * LEAF is three passes, each in registers: outer, middle and leaves.
 // They meet in local memory, which holds a ciphertext of digits for each level.
 
 #define WORDS (PARTS * N)  // of a TRLWE ciphertext
 #define BLOCK (N / 16)     // what the outer pass splits a polynomial into
 #define LEAF (1 << LEAF_STAGES)
-#define LEAVES 128
 
 // A spare word after every 32 puts the work-items of each pass on distinct banks.
 // PAD(a + b) is PAD(a) + PAD(b) where a and b share no bit.
@@ -62,8 +61,9 @@ INLINE void leaves(__local int *work, __global const int4 *key, __global const i
 		long sums[PARTS * LEAF];
 		int x[LEAF];
 		UNROLL for (int j = 0; j < PARTS * LEAF; j++) sums[j] = 0;
-		for (int row = 0; row < PARTS * LEVELS; row++) {
-			UNROLL for (int j = 0; j < LEAF; j++) x[j] = points[row % LEVELS * LEVEL_WORDS + row / LEVELS * PAD(N) + j];
+		for (int part = 0; part < PARTS; part++) for (int level = 0; level < LEVELS; level++) {
+			const int row = part * LEVELS + level;
+			UNROLL for (int j = 0; j < LEAF; j++) x[j] = points[level * LEVEL_WORDS + part * PAD(N) + j];
 			forward(x, LEAF_STAGES, roots, LEAVES + leaf, p);
 			UNROLL for (int j = 0; j < PARTS * LEAF; j += 4) {
 				const int4 factors = key[(row * PARTS * LEAF + j) / 4 * LEAVES + leaf];
