@@ -61,6 +61,6 @@ func newRootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
 	dirs := &folders{}
-	root.AddCommand(newListCommand(), dirs.attach(newRunCommand(dirs)), newDatasetsCommand(), newBackendsCommand())
+	root.AddCommand(newListCommand(), dirs.attach(newRunCommand(dirs)), dirs.attach(newReportCommand(dirs)), newCompareCommand(), newDatasetsCommand(), newBackendsCommand())
 	return root
 }

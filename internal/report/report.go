@@ -2,7 +2,19 @@
 // HTML page. It runs nothing encrypted, and the same folder gives the same bytes.
 package report
 
-import "io"
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"example.org/velopir/internal/report/exhibit"
+	"example.org/velopir/internal/report/page"
+	"example.org/velopir/internal/report/study"
+	"example.org/velopir/internal/report/table"
+	"example.org/velopir/internal/report/verdict"
+	"example.org/velopir/internal/results"
+)
 
 // Options say where Build reads and writes.
 type Options struct {
@@ -11,5 +23,68 @@ type Options struct {
 	Out     io.Writer // for the tables, a summary of the verdicts and the files' places
 }
 
-// Build writes the whole report.
-func Build(Options) error { return nil }
+const (
+	tablesFolder = "tables"
+	pageName     = "report.html"
+)
+
+// Build writes the whole report, from however much the folder holds.
+func Build(o Options) error {
+	folder, err := results.Read(o.Results)
+	if err != nil {
+		return err
+	}
+	s := study.New(folder)
+	set := exhibit.Lay(s)
+	p := page.Page{
+		Subtitle: subtitle(s), Warnings: warnings(s, set), Machine: machineTable(s), Verdicts: verdict.Judge(s), Exhibits: set.Exhibits,
+	}
+	if err := write(o, p); err != nil {
+		return fmt.Errorf("writing the report: %w", err)
+	}
+	return summarize(o, p, len(folder.Experiments))
+}
+
+// printed picks the tables for the terminal. The paper's come last, and Table 4 last
+// of all, where it stays on the screen. A folder of one or two experiments that
+// have only figures shows their numbers instead.
+func printed(exhibits []exhibit.Exhibit, experiments int) (tables []*table.Table) {
+	add := func(sections ...exhibit.Section) {
+		for _, section := range sections {
+			for _, e := range exhibits {
+				if e.Section == section && e.Table != nil && (e.Table.Name != "model" || experiments > 2) {
+					tables = append(tables, e.Table)
+				}
+			}
+		}
+	}
+	if add(exhibit.Beyond, exhibit.Paper, exhibit.Own); len(tables) == 0 {
+		add(exhibit.Summaries)
+	}
+	if i := slices.IndexFunc(tables, func(t *table.Table) bool { return t.Name == "table4" }); i >= 0 {
+		tables = slices.Concat(tables[:i], tables[i+1:], tables[i:i+1])
+	}
+	return tables
+}
+
+func summarize(o Options, p page.Page, experiments int) error {
+	for _, t := range printed(p.Exhibits, experiments) {
+		text, err := t.Text()
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(o.Out, "%s\n", text)
+	}
+	if slices.ContainsFunc(p.Exhibits, func(e exhibit.Exhibit) bool { return e.Section == exhibit.Paper }) {
+		verdict.Summarize(o.Out, p.Verdicts)
+		fmt.Fprintln(o.Out)
+	}
+	for _, warning := range p.Warnings {
+		fmt.Fprintln(o.Out, table.Wrap(warning, 100, "  "))
+	}
+	fmt.Fprintf(o.Out, "Report:  %s\nTables:  %s (txt, csv, md, tex)\n", filepath.Join(o.Results, pageName), filepath.Join(o.Results, tablesFolder))
+	if slices.ContainsFunc(p.Exhibits, func(e exhibit.Exhibit) bool { return e.Figure != nil }) {
+		fmt.Fprintf(o.Out, "Figures: %s (pdf, svg, png; captions in tex, points in csv)\n", o.Plots)
+	}
+	return nil
+}

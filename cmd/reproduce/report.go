@@ -1,0 +1,26 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"example.org/velopir/internal/report"
+)
+
+func newReportCommand(dirs *folders) *cobra.Command {
+	return &cobra.Command{
+		Use:   "report",
+		Short: "Rebuild the tables, figures and verdicts from the samples; runs nothing",
+		Long: `Report reads a results folder, merges its shards, and writes each table as text,
+CSV, Markdown and LaTeX, each figure as PDF, SVG and PNG, and report.html with a
+verdict on each of the paper's claims. The same samples give the same bytes. An
+unfinished folder is reported as far as it goes, with what is missing.`,
+		Example: `  reproduce report
+  reproduce report --profile full
+  reproduce report --results results/reference --plots plots/reference`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return report.Build(report.Options{Results: dirs.results, Plots: dirs.plots, Out: cmd.OutOrStdout()})
+		},
+	}
+}

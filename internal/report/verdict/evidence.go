@@ -1,0 +1,76 @@
+package verdict
+
+import (
+	"cmp"
+	"slices"
+
+	"example.org/velopir/internal/report/stats"
+	"example.org/velopir/internal/report/study"
+)
+
+// evidence is one quantity, as measured and as modelled; either may be unknown.
+type evidence struct {
+	measured, modelled stats.Estimate
+	counted            bool   // measured is exact, and no timing
+	obstacle           string // why measured is unknown
+	remarks            []string
+}
+
+func blocked(obstacle string, remarks ...string) evidence {
+	return evidence{measured: stats.None(), modelled: stats.None(), obstacle: obstacle, remarks: remarks}
+}
+
+func counted[T int | float64](value T, remarks ...string) evidence {
+	return evidence{measured: stats.Exactly(float64(value)), modelled: stats.None(), counted: true, remarks: remarks}
+}
+
+// observe takes a measured value, with its point's marks.
+func (e *evidence) observe(p study.Point, value stats.Estimate) {
+	if value.Known() {
+		e.measured, e.obstacle, e.remarks = value, "", p.Marks()
+	}
+}
+
+func (e evidence) rank() int {
+	switch {
+	case e.measured.Known():
+		return 2
+	case e.modelled.Known():
+		return 1
+	}
+	return 0
+}
+
+// over divides measured by measured and modelled by modelled, never one by the other.
+func (e evidence) over(other evidence) evidence {
+	return e.combine(other, func(a, b float64) float64 { return a / b })
+}
+
+// combine gives no interval, which the parts' would not justify.
+func (e evidence) combine(other evidence, f func(a, b float64) float64) evidence {
+	measured := stats.Exactly(f(e.measured.Value, other.measured.Value))
+	measured.N = min(e.measured.N, other.measured.N)
+	out := evidence{
+		measured: measured, modelled: stats.Exactly(f(e.modelled.Value, other.modelled.Value)), obstacle: cmp.Or(e.obstacle, other.obstacle),
+	}
+	if measured.Known() {
+		out.remarks = slices.Concat(e.remarks, other.remarks)
+	}
+	return out
+}
+
+func least(all ...evidence) evidence {
+	return fold(all, func(a, b float64) float64 { return min(a, b) })
+}
+
+func most(all ...evidence) evidence {
+	return fold(all, func(a, b float64) float64 { return max(a, b) })
+}
+
+func fold(all []evidence, f func(a, b float64) float64) evidence {
+	result := all[0]
+	for _, e := range all[1:] {
+		result = result.combine(e, f)
+	}
+	return result
+}

@@ -1,0 +1,90 @@
+package verdict
+
+import (
+	"fmt"
+
+	"example.org/velopir/internal/report/paper"
+	"example.org/velopir/internal/report/stats"
+	"example.org/velopir/internal/report/study"
+	"example.org/velopir/internal/report/typeset"
+	"example.org/velopir/internal/results"
+)
+
+func rowOf(dataset, mode string) paper.Row {
+	row, _ := paper.Find(dataset, mode)
+	return row
+}
+
+// queryClaims are those of Table 4 and Sections 9.3 and 9.4.
+func queryClaims() (claims []claim) {
+	for _, row := range paper.Table4 {
+		for i, level := range paper.Levels[1:] {
+			claims = append(claims, about("Table 4", fmt.Sprintf("Speed-up of %s at %s", row.Name(), level), row.Speedups[1+i],
+				func(l lab) evidence { return l.speedup(row, level) }))
+		}
+	}
+	first := paper.Table4[0]
+	for _, row := range paper.Table4[1:] {
+		claims = append(claims, about("Table 4", fmt.Sprintf("Baseline of %s over that of %s", row.Name(), first.Name()), row.Seconds[0]/first.Seconds[0],
+			func(l lab) evidence { return l.seconds(row, "none").over(l.seconds(first, "none")) }))
+	}
+	claims = append(claims, trendClaims()...)
+	for _, row := range paper.Table4 { // the times between follow from these and the speed-ups
+		for _, i := range []int{0, 3} {
+			level := paper.Levels[i]
+			claims = append(claims, timeClaim("Table 4", fmt.Sprintf("Time of %s at %s", row.Name(), level), row.Seconds[i],
+				func(l lab) evidence { return l.seconds(row, level) }))
+		}
+	}
+	return claims
+}
+
+func timeClaim(where, text string, seconds float64, find func(lab) evidence) claim {
+	c := about(where, text, seconds, func(l lab) evidence { return l.absolute(find(l)) })
+	c.format = typeset.Seconds
+	return c
+}
+
+func trendClaims() (claims []claim) {
+	innermost := func(l lab, row paper.Row) evidence { return l.speedup(row, "all").over(l.speedup(row, "outer+mid")) }
+	for _, dataset := range []string{"covid-kor", "covid-usa"} {
+		claims = append(claims, exceeds("§9.4, Figure 8", "IdM is faster than IntV on "+dataset+" at all", func(l lab) evidence {
+			return l.seconds(rowOf(dataset, "intv"), "all").over(l.seconds(rowOf(dataset, "idm"), "all"))
+		}))
+	}
+	for _, row := range []paper.Row{rowOf("covid-kor", "idm"), rowOf("covid-usa", "idm"), rowOf("weather-usa", "idm"), rowOf("gdacs", "cov")} {
+		stated := row.Speedups[3] / row.Speedups[2]
+		if row.Dataset == "gdacs" {
+			stated = paper.InnermostGain
+		}
+		claims = append(claims, about("§9.3", "Gain of the innermost level on "+row.Name(), stated, func(l lab) evidence { return innermost(l, row) }))
+	}
+	return append(claims,
+		exceeds("§9.3, Figure 7", "The outermost level gives more than the other two together (least ratio of the six rows)", func(l lab) evidence {
+			var ratios []evidence
+			for _, row := range paper.Table4 {
+				outermost := l.speedup(row, "outermost")
+				ratios = append(ratios, outermost.over(l.speedup(row, "all").over(outermost)))
+			}
+			return least(ratios...)
+		}),
+		exceeds("§9.3, Figure 7", "IdM's speed-up grows from covid-kor to covid-usa to weather-usa (lesser step)", func(l lab) evidence {
+			at := func(dataset string) evidence { return l.speedup(rowOf(dataset, "idm"), "all") }
+			return least(at("covid-usa").over(at("covid-kor")), at("weather-usa").over(at("covid-usa")))
+		}),
+		claim{
+			where: "§9.3", text: "Transfers hold the GPU back (their largest share of a query at all; the bound is ours)",
+			stated: 0.1, format: typeset.Percent, atLeast: true, find: transferShare,
+		})
+}
+
+func transferShare(l lab) evidence {
+	e := blocked(l.lacksGPU("table4"))
+	for _, p := range l.points("table4").Where(func(p study.Point) bool { return p.OnGPU() && p.Level == "all" }) {
+		share := stats.Median(p.Values(func(s results.Sample) float64 { return s.TransferSeconds / s.Seconds }))
+		if !e.measured.Known() || share.Value > e.measured.Value {
+			e.observe(p, share)
+		}
+	}
+	return e
+}

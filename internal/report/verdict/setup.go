@@ -1,0 +1,79 @@
+package verdict
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/velopir/internal/report/paper"
+	"example.org/velopir/internal/report/study"
+	"example.org/velopir/internal/report/typeset"
+	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/tfhe"
+)
+
+func exactly(where, text string, stated int, find func(lab) evidence) claim {
+	return claim{where: where, text: text, stated: float64(stated), find: find, format: func(x float64) string { return typeset.Count(int(x)) }}
+}
+
+// fromData reads the facts of a dataset's real file.
+func fromData(dataset string, read func(results.DatasetFacts) evidence) func(lab) evidence {
+	return func(l lab) evidence {
+		if l.Facts != nil {
+			for _, d := range l.Facts.Datasets {
+				if d.Dataset == dataset && d.Data == spec.Real {
+					return read(d)
+				} else if d.Dataset == dataset {
+					return blocked("needs the real file, not a stand-in (reproduce datasets)")
+				}
+			}
+		}
+		return blocked(notRun("table3"))
+	}
+}
+
+func fromBoxes(dataset string, read func(*results.BoxFacts) evidence) func(lab) evidence {
+	return fromData(dataset, func(d results.DatasetFacts) evidence {
+		if d.Boxes == nil || len(d.Boxes.Regions) == 0 {
+			return blocked(notRun("table3"))
+		}
+		return read(d.Boxes)
+	})
+}
+
+// setupClaims are those of Section 9.1 and of Tables 2, 3 and 5.
+func setupClaims() (claims []claim) {
+	for _, dataset := range []string{"covid-kor", "covid-usa", "gdacs", "weather-usa"} {
+		claims = append(claims, exactly("Table 3", "Rows of "+dataset, paper.Table3[dataset].M,
+			fromData(dataset, func(d results.DatasetFacts) evidence { return counted(d.M, "rows in "+d.File) })))
+	}
+	for _, dataset := range []string{"covid-kor", "covid-usa"} {
+		claims = append(claims, exactly("Table 3", fmt.Sprintf("Values of %s too wide for l_S = %d", dataset, paper.Table3[dataset].LS), 0,
+			fromBoxes(dataset, func(b *results.BoxFacts) evidence {
+				return counted(len(b.Overflowing), strings.Join(b.Overflowing, ", "))
+			})))
+	}
+	for _, row := range paper.Table2() {
+		c := exactly("Table 2", fmt.Sprintf("Processing units of %s: %s", row.Algorithm, row.Formula), row.Stated,
+			func(lab) evidence { return counted(row.Circuit.Width()) })
+		if strings.HasPrefix(row.Algorithm, "HomComp") { // one unit, for the signs' XOR before the parallel loop
+			c.tolerance = 1 / c.stated
+		}
+		claims = append(claims, c)
+	}
+	return append(claims,
+		exactly("Table 5", "Parameters that the set paper shares with Table 5", len(paper.Table5), func(lab) evidence {
+			return counted(len(slices.DeleteFunc(slices.Clone(paper.Table5), func(p paper.Parameter) bool { return p.Of(tfhe.Paper()) != p.Stated })))
+		}),
+		exactly("§9.1", "Bits of security", paper.SecurityBits, func(lab) evidence {
+			return blocked("needs a lattice estimator", "TFHE-rs rates these parameters at about 120 bits")
+		}),
+		timeClaim("§6", "Time of one AND gate", paper.GateSeconds, func(l lab) evidence {
+			e := blocked(notRun("gate"))
+			if lone := l.points("gate").Where(func(p study.Point) bool { return p.Op == "and" && asInPaper(p) }); len(lone) > 0 {
+				e.observe(lone[0], lone[0].Seconds.Times(1/float64(lone[0].M)))
+			}
+			return e
+		}))
+}
