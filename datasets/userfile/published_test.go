@@ -102,7 +102,10 @@ func (p published) csvRows(t *testing.T, raw []byte) (rows []velopir.Row) {
 			must(t, err)
 			return degrees
 		}
-		row := velopir.Row{Value: strings.TrimSpace(cells[p.value])}
+		row := velopir.Row{Value: cells[p.value]}
+		if raw[0] != '"' { // a file that quotes its text keeps the outer spaces
+			row.Value = strings.TrimSpace(row.Value)
+		}
 		switch len(p.place) {
 		case 4:
 			row.Box = velopir.Box{South: number(0), North: number(1), West: number(2), East: number(3)}
