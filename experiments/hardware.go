@@ -91,7 +91,7 @@ func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
 		c.NP = cmp.Or(c.NP, h.machine.Cores)
 	case isGate && c.Batch > 0 && c.Level != "none": // a device's batch is its gates in flight
 		c.NP = c.Batch
-	default:
+	case c.NP > 0:
 		c.Batch = 0
 	}
 	workers := c.NP

@@ -2,11 +2,13 @@ package experiments
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"time"
 
 	"example.org/velopir/accel"
 	"example.org/velopir/internal/circuit"
+	"example.org/velopir/internal/kernel"
 	"example.org/velopir/internal/spec"
 	"example.org/velopir/internal/tfhe"
 )
@@ -64,21 +66,32 @@ func (p *probe) cost(ctx context.Context, backend accel.Backend, c spec.Config) 
 	if err != nil {
 		return nil, err
 	}
-	const slow = 0.02 // seconds; such a kernel is bound by arithmetic, and gains nothing from a batch
 	batch := 16
 	if c.DeviceType == realGPU {
 		batch = 512
 	}
-	lone, err := exercise(ctx, evaluator, c, 1, 1)
+	lone, err := bestTime(ctx, evaluator, c, 1)
 	each := lone
-	if err == nil && (lone < slow || c.Backend == "gpu") {
-		if lone, err = exercise(ctx, evaluator, c, 1, 1); err == nil { // now warm
-			each, err = exercise(ctx, evaluator, c, 1, batch)
-			each = min(lone, max(0, each-lone)/float64(batch-1))
-		}
+	if err == nil && (c.Backend == "gpu" || c.Backend == "cpu" && c.Kernel != kernel.Portable) { // the others gain little from a batch
+		each, err = bestTime(ctx, evaluator, c, batch)
+		each = min(lone, max(0, each-lone)/float64(batch-1))
 	}
 	p.costs[loadKeyOf(c)] = func(_, bootstraps int) float64 { return lone + each*float64(bootstraps-1) }
 	return p.costs[loadKeyOf(c)], err
+}
+
+// bestTime tries a batch a few times, as the first is cold and any may be disturbed.
+func bestTime(ctx context.Context, evaluator accel.Evaluator, c spec.Config, batch int) (float64, error) {
+	const patience = 0.06 // seconds
+	best, spent := math.Inf(1), 0.0
+	for try := 0; try < 2 || spent < patience; try++ {
+		seconds, err := exercise(ctx, evaluator, c, 1, batch)
+		if err != nil {
+			return 0, err
+		}
+		best, spent = min(best, seconds), spent+seconds
+	}
+	return best, nil
 }
 
 // exercise times one batch on each worker. A gate's time does not depend on what

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.org/velopir/internal/algorithm"
+	"example.org/velopir/internal/kernel"
 	"example.org/velopir/internal/spec"
 )
 
@@ -82,7 +83,7 @@ func (p *Plan) nominalCost(c spec.Config) int64 {
 	if c.Batch != 1 {
 		cost = cost * batched / lone
 	}
-	if c.Backend == "lattigo" || c.Kernel == "portable" {
+	if c.Backend == "lattigo" || c.Kernel == kernel.Portable {
 		cost *= slowKernel
 	}
 	return cost / int64(min(cores, cmp.Or(c.NP, cores)))

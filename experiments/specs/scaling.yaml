@@ -22,4 +22,7 @@ profiles:
       - {mode: idm, M: 4, l_S: [8, 16, 24]}
   quick:
     repeats: 1
+    cases:
+      - {mode: [intv, cov, idm], M: [2, 4, 8]}
+      - {mode: idm, M: 4, l_S: [16, 32, 64, 128]}
 outputs: [scaling]

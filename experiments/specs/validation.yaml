@@ -18,4 +18,6 @@ profiles:
   smoke:
     repeats: 1
     axes: {n_p: [2, 4, 8, 32]}
+  quick:
+    axes: {n_p: [2, 3, 4, 5, 6, 7, 8, 32]}
 outputs: [fig3, fig4]

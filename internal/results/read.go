@@ -90,6 +90,8 @@ func (f *Folder) add(dir string) error {
 			return err
 		} else if record == nil {
 			continue // a run with --fresh has just removed it
+		} else if record.Spec.Name != name {
+			return fmt.Errorf("%s is of the experiment %q; give it back its name", path, record.Spec.Name)
 		}
 		samples, _, err := readSamples(filepath.Join(dir, name+samplesSuffix), record)
 		if err != nil {
