@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"example.org/velopir/internal/report/exhibit"
+	"example.org/velopir/internal/report/model"
+	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/report/study"
 	"example.org/velopir/internal/report/table"
 	"example.org/velopir/internal/report/typeset"
@@ -72,6 +74,10 @@ func warnings(s *study.Study, set *exhibit.Set) (lines []string) {
 	list("A stand-in took the place of", standIns)
 	if len(s.Machines) > 1 {
 		lines = append(lines, fmt.Sprintf("The samples come from %d kinds of machine. No speed-up joins two of them.", len(s.Machines)))
+	}
+	if errors := s.Of(s.Experiments...).ModelErrors(); stats.Median(errors).Value > model.Aim {
+		lines = append(lines, fmt.Sprintf("The model is off by %s at the median, against an aim of %.0f%%. Other work on the machine is one cause of that.",
+			typeset.Percent(stats.Median(errors).Value), 100*model.Aim))
 	}
 	if slices.Contains(profiles(s), spec.Smoke) {
 		lines = append(lines, "The smoke profile checks that everything runs. Its times are too few and too short to quote.")

@@ -52,8 +52,8 @@ func write(o Options, p page.Page) error {
 	return group.Wait()
 }
 
-// write replaces the file in one step, as shards that end together each build the
-// report. One that is current is left alone.
+// write replaces the file in one step, so that a reader never sees half of it. One
+// that is current is left alone.
 func (f file) write() error {
 	data, err := f.render()
 	if err != nil {

@@ -9,10 +9,19 @@ import (
 	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/report/study"
+	"example.org/velopir/internal/results"
 	"example.org/velopir/internal/spec"
 )
 
 func parallel(p study.Point) bool { return !p.IsBaseline() }
+
+// withModel adds the modelled points, unless the machine had cores for the whole sweep.
+func withModel(v study.View) study.Points {
+	if v.SkippedFor(results.BeyondCores) || v.Points.Any(study.Point.Oversubscribed) {
+		return slices.Concat(v.Points, v.Modelled())
+	}
+	return v.Points
+}
 
 func figure3(v study.View) *figure.Figure {
 	f := &figure.Figure{
@@ -25,7 +34,7 @@ func figure3(v study.View) *figure.Figure {
 		}
 		return fmt.Sprintf("%d-bit, %s", p.LI, p.Platform())
 	}
-	all := slices.Concat(v.Points, v.Modelled())
+	all := withModel(v)
 	name := v.Namer(all.Where(parallel), func(p study.Point) string { return fmt.Sprint(p.Op, label(p), p.NP) })
 	for i, op := range []string{spec.OpCompLE, spec.OpCompL, spec.OpEQ, spec.OpValidate} {
 		panel := figure.Panel{
@@ -63,8 +72,9 @@ func workerSweep(panel *figure.Panel, v study.View, name string, series study.Po
 		return
 	}
 	if !first.OnDevice() && !series.Any(func(p study.Point) bool { return p.NP == 1 }) {
-		add(baseline)
-		add(v.Model(baseline))
+		if add(baseline); !series[len(series)-1].Measured() {
+			add(v.Model(baseline))
+		}
 	}
 	for _, stated := range paper.Speedups {
 		if stated.Is(first.Config) && stated.NP > 0 && onPapersPlatform(first, stated) {
@@ -85,34 +95,33 @@ func platformOf(stated paper.Speedup) string {
 }
 
 func figure4(v study.View) *figure.Figure {
-	f := &figure.Figure{Name: "fig4", Title: "Figure 4: Best speed-up of each operation", Wide: true, Across: 2}
+	f := &figure.Figure{Name: "fig4", Title: "Figure 4: Best speed-up of each operation", Wide: true}
 	// The paper reads its speed-ups of the comparisons at 8 units.
 	const comparisonUnits = 8
-	all := slices.Concat(v.Points, v.Modelled()).Where(func(p study.Point) bool {
+	all := withModel(v).Where(func(p study.Point) bool {
 		return parallel(p) && v.Speedup(p).Known() && (p.Op == spec.OpValidate || p.NP <= comparisonUnits)
 	})
 	component := func(p study.Point) string { return paper.ComponentOf(p.Config).String() }
 	name := v.Namer(all, func(p study.Point) string { return fmt.Sprint(component(p), p.Platform(), p.NP) })
-	for i, title := range []string{fmt.Sprintf("(a) Comparisons, n_p up to %d", comparisonUnits), "(b) Validation of one row"} {
-		panel := figure.Panel{Title: title, Y: speedupAxis}
-		for _, points := range study.GroupBy(all.Where(func(p study.Point) bool { return (p.Op == spec.OpValidate) == (i == 1) }), component) {
-			x := panel.Category(component(points[0]))
-			for _, sweep := range study.GroupBy(points, func(p study.Point) string { return name(p, p.Platform()) + string(sourceOf(p)) }) {
-				best := slices.MaxFunc(sweep, func(a, b study.Point) int { return cmp.Compare(v.Speedup(a).Value, v.Speedup(b).Value) })
-				panel.Add(name(best, best.Platform()), sourceOf(best), x, v.Speedup(best))
+	panel := figure.Panel{Y: speedupAxis}
+	for _, points := range study.GroupBy(all, component) {
+		x := panel.Category(component(points[0]))
+		for _, sweep := range study.GroupBy(points, func(p study.Point) string { return name(p, p.Platform()) + string(sourceOf(p)) }) {
+			best := slices.MaxFunc(sweep, func(a, b study.Point) int { return cmp.Compare(v.Speedup(a).Value, v.Speedup(b).Value) })
+			panel.Add(name(best, best.Platform()), sourceOf(best), x, v.Speedup(best))
+		}
+		for _, stated := range paper.Speedups {
+			series := platformOf(stated)
+			if same := points.Where(func(p study.Point) bool { return onPapersPlatform(p, stated) }); len(same) > 0 {
+				series = name(same[0], series)
 			}
-			for _, stated := range paper.Speedups {
-				series := platformOf(stated)
-				if same := points.Where(func(p study.Point) bool { return onPapersPlatform(p, stated) }); len(same) > 0 {
-					series = name(same[0], series)
-				}
-				if stated.Is(points[0].Config) {
-					panel.Add(series, figure.Published, x, stats.Exactly(stated.Value))
-				}
+			if stated.Is(points[0].Config) {
+				panel.Add(series, figure.Published, x, stats.Exactly(stated.Value))
 			}
 		}
-		f.Add(panel)
 	}
-	f.Note("A measured bar is the best of the n_p that were run; a modelled one, of all that the spec lists.", batchingNote(v))
+	f.Add(panel)
+	f.Note(fmt.Sprintf("A measured bar is the best of the n_p that were run, and a modelled one of all that the spec lists. As in the paper, the comparisons get at most %d units.", comparisonUnits),
+		batchingNote(v))
 	return finish(f, v)
 }

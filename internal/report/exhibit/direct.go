@@ -34,7 +34,9 @@ func directTable(v study.View) *table.Table {
 		slices.SortStableFunc(lookup, func(a, b study.Point) int { return cmp.Compare(b.Engine, a.Engine) })
 		for i, p := range lookup {
 			gain := stats.None()
-			rivals := lookup.Where(func(q study.Point) bool { return !q.Direct() && q.Hardware == p.Hardware && q.Params == p.Params })
+			rivals := lookup.Where(func(q study.Point) bool {
+				return !q.Direct() && q.Hardware == p.Hardware && q.Params == p.Params && q.LI == p.LI && q.LS == p.LS
+			})
 			if p.Direct() && len(rivals) > 0 {
 				fastest := slices.MinFunc(rivals, func(a, b study.Point) int { return cmp.Compare(a.Seconds.Value, b.Seconds.Value) })
 				gain = stats.Ratio(fastest.Times(), p.Times())

@@ -48,7 +48,9 @@ func (l levelPanel) draw(v study.View) figure.Panel {
 				}
 			}
 			for _, p := range atPaperScale(v, query).Where(at) {
-				l.Add(series, figure.Modelled, x, value(p))
+				if !query.Any(func(q study.Point) bool { return q.LikePaper() && q.CutFrom == 0 }) {
+					l.Add(series, figure.Modelled, x, value(p))
+				}
 			}
 			if i := slices.Index(paper.Levels[:], level); published && l.speedups {
 				l.Add(series, figure.Published, x, stats.Exactly(row.Speedups[i]))
@@ -74,13 +76,19 @@ func levelNamer(v study.View) func(study.Point) string {
 
 func levelFigure(v study.View, f *figure.Figure, panels ...levelPanel) *figure.Figure {
 	f.Wide, f.Across = true, 2
+	if likePaper := v.Points.Where(study.Point.LikePaper); len(likePaper) > 0 {
+		v = v.Where(func(p study.Point) bool {
+			return p.Backend != "cpu" || p.IsBaseline() || p.LikePaper() || !likePaper.Any(func(q study.Point) bool { return queryName(q) == queryName(p) })
+		})
+		f.Note("Of the CPU runs, those on as many cores as the paper's and without batching are drawn; Table 4 has all.")
+	}
 	f.Labels = map[figure.Source]string{
 		figure.Modelled:  fmt.Sprintf("model, n_p = %d, uncut, no batching", paper.Cores),
 		figure.Published: fmt.Sprintf("paper, %d cores and a GPU", paper.Cores),
 	}
 	workers := v.Points.Where(func(p study.Point) bool { return !p.IsBaseline() && !p.OnDevice() }).Distinct(func(p study.Point) string { return p.Setting("n_p") })
-	if len(workers) == 1 && !v.Points.Any(study.Point.OnDevice) {
-		f.Labels[figure.Measured] = "measured, " + workers[0]
+	if len(workers) == 1 {
+		f.Labels[figure.Measured] = "measured, CPU at " + workers[0]
 	}
 	for _, panel := range panels {
 		f.Add(panel.draw(v))

@@ -10,7 +10,6 @@ import (
 	"example.org/velopir/internal/report/study"
 	"example.org/velopir/internal/report/table"
 	"example.org/velopir/internal/report/typeset"
-	"example.org/velopir/internal/results"
 	"example.org/velopir/internal/spec"
 )
 
@@ -127,8 +126,8 @@ func ownFigure(v study.View, o spec.Output) *figure.Figure {
 		return study.Join(parts...)
 	}
 	points := v.Points
-	if metric == "seconds" && o.X == "n_p" && v.SkippedFor(results.BeyondCores) {
-		points = slices.Concat(points, v.Modelled())
+	if metric == "seconds" && o.X == "n_p" {
+		points = withModel(v)
 	}
 	name := v.Namer(points, func(p study.Point) string { return label(p) + "\x00" + p.Axis(o.X) })
 	for _, p := range points {

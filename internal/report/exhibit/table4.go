@@ -12,54 +12,19 @@ import (
 	"example.org/velopir/internal/report/typeset"
 )
 
-// queries groups whole queries by dataset and mode.
-func queries(v study.View) []study.Points {
-	return study.GroupBy(v.Points.Where(func(p study.Point) bool { return p.Op == "" }), queryName)
-}
-
-func queryName(p study.Point) string { return p.Dataset + " " + paper.Term(p.Mode) }
-
-// runs splits one query's points into the rows of Table 4. A baseline stands in
-// each row that is held against it, and alone only if there is none.
-func runs(v study.View, query study.Points) (rows []study.Points) {
-	rows = study.GroupBy(query.Where(func(p study.Point) bool { return !p.IsBaseline() }), func(p study.Point) string {
-		p.Level = ""
-		return fmt.Sprint(p.Config, p.Device, p.Hardware, p.Experiment.Spec.Name)
-	})
-	for i, row := range rows {
-		if baseline, ok := v.Baseline(row[0]); ok {
-			rows[i] = append(row, baseline)
+// runNamer names a row by its platform and workers, and by what else tells it from the others.
+func runNamer(v study.View) func(study.Point) string {
+	onHost := v.Points.Where(func(p study.Point) bool { return parallel(p) && !p.OnDevice() })
+	batchVaries := slices.Contains(onHost.Varying(), "batch")
+	label := func(p study.Point) string {
+		label := fmt.Sprintf("%s n_p=%d", p.Platform(), p.NP)
+		if batchVaries && !p.OnDevice() {
+			label += fmt.Sprintf(" batch=%d", p.Batch)
 		}
+		return label
 	}
-	for _, p := range query.Where(study.Point.IsBaseline) {
-		if !slices.ContainsFunc(rows, func(row study.Points) bool {
-			return row.Any(func(q study.Point) bool { return q.Config == p.Config && q.Hardware == p.Hardware })
-		}) {
-			rows = append(rows, study.Points{p})
-		}
-	}
-	return rows
-}
-
-// atPaperScale models a query at each level on as many cores as the paper had.
-func atPaperScale(v study.View, query study.Points) (points study.Points) {
-	for _, p := range query.Where(func(p study.Point) bool { return !p.OnDevice() }) {
-		if v.AtScale(p, "none", 1).Seconds.Known() {
-			for _, level := range paper.Levels {
-				points = append(points, v.AtScale(p, level, paper.Cores))
-			}
-			break
-		}
-	}
-	return points
-}
-
-func runLabel(p study.Point) string {
-	label := fmt.Sprintf("%s n_p=%d", p.Platform(), p.NP)
-	if p.Batch > 1 && !p.OnDevice() {
-		label += fmt.Sprintf(" batch=%d", p.Batch)
-	}
-	return label
+	name := v.Namer(v.Points, func(p study.Point) string { return fmt.Sprint(queryName(p), label(p), p.Level, p.M, p.LI, p.LS) })
+	return func(p study.Point) string { return p.Marked(name(p, label(p))) }
 }
 
 func table4(v study.View) *table.Table {
@@ -70,16 +35,7 @@ func table4(v study.View) *table.Table {
 		t.Columns = append(t.Columns, table.Right(level,
 			f+"_seconds", f+"_seconds_low", f+"_seconds_high", f+"_speedup", f+"_speedup_low", f+"_speedup_high"))
 	}
-	var firsts study.Points
-	for _, query := range queries(v) {
-		for _, run := range runs(v, query) {
-			firsts = append(firsts, run[0])
-		}
-	}
-	name := v.Namer(firsts, func(p study.Point) string {
-		return fmt.Sprint(queryName(p), runLabel(p), p.Batch, p.M, p.LI, p.LS, p.IsBaseline())
-	})
-	modelled := false
+	name, modelled := runNamer(v), false
 	for _, query := range queries(v) {
 		start, first := len(t.Rows), query[0]
 		add := func(source string, shape paper.Shape, times []table.Cell, unmeasured bool) {
@@ -90,7 +46,7 @@ func table4(v study.View) *table.Table {
 		}
 		for _, run := range runs(v, query) {
 			p := run[0]
-			add(p.Marked(name(p, runLabel(p))), paper.Shape{M: p.M, LI: p.LI, LS: p.LS}, levelCells(v, run), false)
+			add(name(p), paper.Shape{M: p.M, LI: p.LI, LS: p.LS}, levelCells(v, run), false)
 		}
 		if model := atPaperScale(v, query); model != nil {
 			p := model[0]
@@ -106,7 +62,7 @@ func table4(v study.View) *table.Table {
 		}
 	}
 	t.Note(v.Notes()...)
-	t.Note("Every measured answer was decrypted and checked.", batchingNote(v), unpairedNote(v))
+	t.Note(otherCircuitNote(v), "Every measured answer was decrypted and checked.", batchingNote(v), unpairedNote(v))
 	if modelled {
 		t.Note(v.ModelNote() + " Its rows are uncut and without batching.")
 	}
@@ -134,24 +90,6 @@ func levelCell(seconds, speedup stats.Estimate, level int) table.Cell {
 	return cell
 }
 
-func batchingNote(v study.View) string {
-	batched := v.Points.Where(func(p study.Point) bool { return p.Batch > 1 && !p.OnDevice() && !p.IsBaseline() })
-	if len(batched) == 0 {
-		return ""
-	}
-	note, p := "The measured speed-ups include batching, which the paper lacks", batched[0]
-	cost := func(batch int) float64 {
-		gates := p
-		gates.Config = p.Work()
-		gates.Backend, gates.Kernel, gates.Op, gates.Level, gates.M, gates.NP, gates.Batch = p.Backend, p.Kernel, "and", "all", p.Batch, 1, batch
-		return v.Model(gates).Seconds.Value
-	}
-	if gain := stats.Exactly(cost(1) / cost(p.Batch)); gain.Known() {
-		return fmt.Sprintf("%s: by the gate experiment, full batches of %d give %s.", note, p.Batch, typeset.Ratio(gain.Value))
-	}
-	return note + "; the gate experiment shows how much it gives."
-}
-
 func unpairedNote(v study.View) string {
 	if v.Points.Any(func(p study.Point) bool { return !v.Speedup(p).Known() }) {
 		return "There is no speed-up where level none was not measured on the same machine."
@@ -170,4 +108,12 @@ func absentRowsNote(v study.View) string {
 		return ""
 	}
 	return "Not measured: " + strings.Join(absent, ", ") + "."
+}
+
+func otherCircuitNote(v study.View) string {
+	rules := v.Points.Where(func(p study.Point) bool { return p.Overlap != "xor" }).Distinct(func(p study.Point) string { return p.Overlap })
+	if len(rules) == 0 {
+		return ""
+	}
+	return "The overlap rule " + strings.Join(rules, ", ") + " is not in the paper, whose circuit is xor."
 }

@@ -42,7 +42,7 @@ func linearTicks(low, high float64, labels int, values []float64) (ticks plot.Co
 		}
 	}
 	for i := math.Ceil(low / step); i*step <= high; i++ {
-		ticks = append(ticks, tick(i*step))
+		ticks = append(ticks, tick(i*step, high))
 	}
 	return ticks
 }
@@ -51,7 +51,7 @@ func logTicks(low, high float64, labels int, values []float64) (ticks plot.Const
 	powerOfTwo := func(v float64) bool { fraction, _ := math.Frexp(v); return fraction == 0.5 }
 	if powerOfTwo(slices.Min(values)) && powerOfTwo(slices.Max(values)) {
 		for v := slices.Min(values); v <= high; v *= math.Exp2(math.Ceil(math.Log2(high/low) / float64(labels+1))) {
-			ticks = append(ticks, tick(v))
+			ticks = append(ticks, tick(v, high))
 		}
 		return ticks
 	}
@@ -59,8 +59,8 @@ func logTicks(low, high float64, labels int, values []float64) (ticks plot.Const
 	every := int(math.Ceil(decades / float64(labels+1)))
 	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
 		for digit := 1; digit < 10; digit++ {
-			t := tick(float64(digit) * math.Pow10(exponent))
-			if named := digit == 1 && exponent%every == 0 || (digit == 2 || digit == 5) && decades < 2.1 || decades < 0.6; !named {
+			t := tick(float64(digit)*math.Pow10(exponent), high)
+			if named := digit == 1 && exponent%every == 0 || (digit == 2 || digit == 5) && decades < 2.6 || decades < 0.6; !named {
 				t.Label = ""
 			}
 			if t.Value >= low && t.Value <= high && (digit == 1 || decades < 5) {
@@ -71,15 +71,16 @@ func logTicks(low, high float64, labels int, values []float64) (ticks plot.Const
 	return ticks
 }
 
-func tick(value float64) plot.Tick {
+// tick shortens thousands only on an axis that goes far into them.
+func tick(value, high float64) plot.Tick {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 10, 64), 64)
-	shown, suffix := rounded+0, ""
+	shown, suffix := rounded, ""
 	switch {
 	case rounded >= 1e9 && math.Mod(rounded, 1e8) == 0:
 		shown, suffix = rounded/1e9, "G"
 	case rounded >= 1e6 && math.Mod(rounded, 1e5) == 0:
 		shown, suffix = rounded/1e6, "M"
-	case rounded >= 1e4 && math.Mod(rounded, 1e3) == 0:
+	case rounded >= 1e3 && high >= 1e4 && math.Mod(rounded, 1e3) == 0:
 		shown, suffix = rounded/1e3, "k"
 	}
 	return plot.Tick{Value: value, Label: strconv.FormatFloat(shown, 'f', -1, 64) + suffix}

@@ -110,14 +110,16 @@ func (f *Figure) Note(notes ...string) {
 
 // Has reports whether any series comes from the source.
 func (f *Figure) Has(source Source) bool {
-	return slices.ContainsFunc(f.Panels, func(p Panel) bool {
-		return slices.ContainsFunc(p.Series, func(s Series) bool { return s.Source == source })
-	})
+	return f.hasSeries(func(s Series) bool { return s.Source == source })
 }
 
-// names lists the series' names as they first appear.
-func names(panels ...Panel) (list []string) {
-	for _, p := range panels {
+func (f *Figure) hasSeries(test func(Series) bool) bool {
+	return slices.ContainsFunc(f.Panels, func(p Panel) bool { return slices.ContainsFunc(p.Series, test) })
+}
+
+// names lists the series' names as they first appear, which gives each its pen.
+func (f *Figure) names() (list []string) {
+	for _, p := range f.Panels {
 		for _, s := range p.Series {
 			if !slices.Contains(list, s.Name) {
 				list = append(list, s.Name)

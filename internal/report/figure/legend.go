@@ -1,7 +1,7 @@
 package figure
 
 import (
-	"image/color"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -33,14 +33,17 @@ func (f *Figure) legend(width vg.Length) legend {
 		l.bars, l.markers, l.curves = l.bars || p.hasBars(), l.markers || !p.hasBars(), l.curves || p.Categories == nil
 	}
 	var series, sources []entry
-	for i, name := range names(f.Panels...) {
-		if name != "" {
-			series = append(series, entry{name, newPen(i, Measured)})
+	order := []Source{Measured, Oversubscribed, Modelled, Fitted, Predicted, Published}
+	for i, name := range f.names() {
+		if first := slices.IndexFunc(order, func(source Source) bool {
+			return f.hasSeries(func(s Series) bool { return s.Name == name && s.Source == source })
+		}); name != "" {
+			series = append(series, entry{name, newPen(i, order[first])})
 		}
 	}
-	for _, source := range []Source{Measured, Oversubscribed, Modelled, Fitted, Predicted, Published} {
+	for _, source := range order {
 		if f.Has(source) {
-			sources = append(sources, entry{f.sourceLabel(source), pen{color.Gray{Y: 0x80}, markers[0], source}})
+			sources = append(sources, entry{f.sourceLabel(source), pen{neutral, markers[0], source}})
 		}
 	}
 	if len(sources) == 1 && f.Has(Measured) {

@@ -30,8 +30,10 @@ func (f *Figure) grid() (across, down int) {
 	return across, (len(f.Panels) + across - 1) / across
 }
 
-// Spans reports whether the figure takes both columns; a lone panel never does.
-func (f *Figure) Spans() bool { return f.Wide && len(f.Panels) > 1 }
+// Spans reports whether the figure takes both columns. A lone panel does only for many categories.
+func (f *Figure) Spans() bool {
+	return f.Wide && (len(f.Panels) > 1 || len(f.Panels) == 1 && len(f.Panels[0].Categories) > 4)
+}
 
 func (f *Figure) size() (width, height vg.Length) {
 	if width = columnWidth; f.Spans() {
@@ -53,10 +55,7 @@ func (f *Figure) draw(target vg.Canvas) {
 	across, down := f.grid()
 	tiles := draw.Tiles{Cols: across, Rows: down, PadX: 8, PadY: 8, PadTop: 2}
 	for i, panel := range f.Panels {
-		tile := tiles.At(c, i%across, i/across)
-		plot := panel.plot(names(f.Panels...), tile.Size())
-		plot.BackgroundColor = nil
-		plot.Draw(tile)
+		panel.draw(tiles.At(c, i%across, i/across), f.names())
 	}
 }
 

@@ -32,6 +32,9 @@ var (
 
 const markerRadius = 1.7
 
+// neutral stands for any series.
+var neutral = color.Gray{Y: 0x80}
+
 // pen draws one series.
 type pen struct {
 	ink    color.Color
@@ -69,6 +72,7 @@ func (p pen) point(c draw.Canvas, at vg.Point) {
 	case Modelled, Predicted:
 		polygon(c, p.marker.around(at, markerRadius*0.85), color.White, p.ink)
 	case Published:
+		polygon(c, star.around(at, 1.3*markerRadius), color.White, color.White) // to stand out on a bar
 		polygon(c, star.around(at, markerRadius), p.ink, color.Black)
 	}
 }

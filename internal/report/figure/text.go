@@ -73,7 +73,7 @@ func (h scripted) Draw(c vg.Canvas, txt string, style text.Style, at vg.Point) {
 		c.Rotate(style.Rotation)
 	}
 	extents := h.Extents(style.Font)
-	y := style.Height(txt)*vg.Length(1+style.YAlign) - extents.Ascent
+	y := style.Height(txt)*vg.Length(1+style.YAlign) - extents.Ascent - style.Font.Size/8 // the axes leave no gap of their own
 	for _, line := range h.Lines(txt) {
 		x := vg.Length(style.XAlign) * style.Width(line)
 		for _, r := range h.runs(line, style.Font) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/results"
 	"example.org/velopir/internal/spec"
@@ -36,6 +37,11 @@ func (p Point) Direct() bool { return p.Engine == "direct" }
 
 // IsBaseline reports whether it ran one gate at a time.
 func (p Point) IsBaseline() bool { return p.Level == "none" }
+
+// LikePaper reports whether it ran on as many CPU cores as the paper's, without batching.
+func (p Point) LikePaper() bool {
+	return p.Backend == "cpu" && p.Batch == 1 && p.NP >= paper.Cores && p.NP <= paper.Threads && !p.Oversubscribed()
+}
 
 // Platform names what did the work. Only a real GPU is called one.
 func (p Point) Platform() string {

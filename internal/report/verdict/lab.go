@@ -100,6 +100,12 @@ func uncut(level string) func(study.Point) bool {
 	return func(p study.Point) bool { return p.Level == level && p.CutFrom == 0 }
 }
 
+const wasCut = "the dataset was cut (--profile full cuts nothing)"
+
+func onlyCut(points study.Points) bool {
+	return len(points) > 0 && !points.Any(func(p study.Point) bool { return p.CutFrom == 0 })
+}
+
 // speedup is a row's speed-up on a machine of the paper's size.
 func (l lab) speedup(row paper.Row, level string) evidence {
 	e := blocked(l.lacksCores(paper.Cores, fmt.Sprintf("table4 --set n_p=%d --set batch=1", paper.Cores)))
@@ -107,21 +113,17 @@ func (l lab) speedup(row paper.Row, level string) evidence {
 	if i := slices.IndexFunc(points, onCPU); i >= 0 {
 		e.modelled = l.Speedup(l.AtScale(points[i], level, paper.Cores))
 	}
+	if l.Cores() >= paper.Cores && onlyCut(points) {
+		e.obstacle = wasCut
+	}
 	points = points.Where(uncut(level))
 	for _, p := range points {
 		if speedup := l.Speedup(p); speedup.Known() && (p.OnGPU() || onCPU(p)) && len(e.remarks) == 0 {
-			e.remarks = []string{p.Marked(fmt.Sprintf("measured %s at %s", typeset.Ratio(speedup.Value), setting(p)))}
+			e.remarks = []string{p.Marked(fmt.Sprintf("measured %s on the %s at %s, %s", typeset.Ratio(speedup.Value), p.Platform(), p.Setting("n_p"), p.Setting("batch")))}
 		}
 	}
-	l.best(&e, points.Where(func(p study.Point) bool { return asInPaper(p) && p.NP >= paper.Cores && p.NP <= paper.Threads }))
+	l.best(&e, points.Where(study.Point.LikePaper))
 	return e
-}
-
-func setting(p study.Point) string {
-	if p.OnGPU() {
-		return "its own batch size on the GPU"
-	}
-	return study.Join(p.Setting("n_p"), p.Setting("batch"))
 }
 
 // seconds is a row's time on this machine's CPU, however many cores it has.
@@ -132,8 +134,8 @@ func (l lab) seconds(row paper.Row, level string) evidence {
 	}
 	if whole := points.Where(uncut(level)); len(whole) > 0 {
 		e.observe(whole[0], whole[0].Seconds)
-	} else if points.Any(func(p study.Point) bool { return p.CutFrom > 0 }) {
-		e.obstacle = "the dataset was cut (--profile full cuts nothing)"
+	} else if onlyCut(points) {
+		e.obstacle = wasCut
 	}
 	return e
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/velopir/internal/report/table"
+	"example.org/velopir/internal/report/typeset"
 )
 
 // With returns the results that have a verdict.
@@ -53,6 +54,9 @@ func Summarize(w io.Writer, results []Result) {
 		for _, r := range with {
 			if v == Differs {
 				line := fmt.Sprintf("%s: paper %s, %s %s", r.Claim, r.Paper, r.Basis, r.Here)
+				if r.Basis == "measured" {
+					line += " from " + typeset.Plural(r.Value.N, "sample")
+				}
 				fmt.Fprintf(w, "     %4s %s\n", r.ID, table.Wrap(line, width, "          "))
 			}
 			if counts[r.Obstacle]++; v == NotTestable && counts[r.Obstacle] == 1 {
