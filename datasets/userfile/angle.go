@@ -44,6 +44,9 @@ func (a angle) axis() role {
 
 // parseAngle reads decimal degrees, or degrees, minutes and seconds.
 func parseAngle(text string) (angle, error) {
+	if len(text) > longestPosition {
+		return angle{}, fmt.Errorf("%s is too long for a coordinate", quote(text))
+	}
 	if degrees, ok := parseDecimal(text); ok {
 		return angle{text: text, degrees: degrees}, nil
 	}

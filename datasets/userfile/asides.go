@@ -25,6 +25,11 @@ func (s *sheet) isUnits(r *record) bool {
 	return len(s.place.columns) > 1 && !slices.ContainsFunc(s.place.columns, func(column int) bool { return !unit.MatchString(r.cell(column)) })
 }
 
+// isRule knows the dashes that Markdown and SQL consoles put below a header.
+func (r *record) isRule() bool {
+	return !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && (len(cell) < 3 || strings.Trim(cell, "-=:+") != "") })
+}
+
 // isTotal wants a sum as well as the word, for Total is a filling station too.
 func (s *sheet) isTotal(r *record) bool {
 	const nearEnd, footerRows = 1 << 12, 5

@@ -59,6 +59,7 @@ var columnExamples = []example{
 	{name: "text stays text", text: "id,value\n00501,NA\nNA,1.50\nnull,\n", rows: "00501=NA | NA=1.50 | null=", says: "(line 4): the value is empty"},
 	{name: "zeros kept from Excel", text: "id,value\n=\"007\",=1+1\n", rows: "007==1+1", says: `="text"`},
 	{name: "no-break space in a key", text: "id,value\nNew\u00a0York,a\n", rows: "New\u00a0York=a", says: "no-break space"},
+	{name: "a rounded key", text: "id,value\n1.23E+11,a\n", rows: "1.23E+11=a", says: "a spreadsheet has rounded"},
 	{name: "repeated keys", text: "id,value\na,1\nA,2\n", rows: "a=1 | A=2"},
 }
 
@@ -93,7 +94,7 @@ var coordinateExamples = []example{
 	{name: "corners", text: "name,lat1,lon1,lat2,lon2\na,2,4,1,3\nb,1,177,2,-178", rows: "1..2 3..4=a | 1..2 177..-178=b", says: "1 row (line 2): the first corner"},
 
 	{name: "a pair", text: "name,Location\na,\"(1.5, 2.5)\"\nb,3S 4E\nc,", rows: points, says: "read as latitude, longitude"},
-	{name: "a pair, longitude first", text: "name;lon/lat\na;2.5,1.5\nb;4 -3", rows: points},
+	{name: "a pair, longitude first", text: "name;lon/lat\na;[2.5,1.5]\nb;4 -3", rows: points},
 	{name: "a pair by flags", text: "name;where\na;1.5,2.5\nb;-3,4", options: options{Lat: "where", Lon: "where"}, rows: points},
 	{name: "a location that is an address", text: "id,location\na,1 Main Street", rows: "a=1 Main Street"},
 	{name: "bbox", text: "name;bbox\na;[3, 1, 4, 2]", rows: "1..2 3..4=a", says: "west, south, east, north"},

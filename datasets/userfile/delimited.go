@@ -100,6 +100,8 @@ func (s *sheet) addRecord(r *record) error {
 		return s.leaveOut(r, "a comment")
 	case !s.bare && s.named > 1 && slices.Equal(r.cells[:r.extent()], s.names[:s.named]):
 		return s.leaveOut(r, "the header again")
+	case r.isRule():
+		return s.leaveOut(r, "a ruled line")
 	case s.isTotal(r):
 		return s.leaveOut(r, "a total of the rows above")
 	case len(r.cells) > s.width && r.extent() > s.named:

@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+// headerCells bounds the search for a header among wide rows.
+const headerCells = 4096
+
 // findHeader takes the record that names the columns best. Where none names any,
 // it takes the first that is as wide as the table, unless that looks like data.
 func (l *layout) findHeader(options Options) {
@@ -14,8 +17,8 @@ func (l *layout) findHeader(options Options) {
 	}
 	first := l.firstWideRecord()
 	l.header = first
-	for i := range l.sample {
-		if i > first && l.looksLikeData(i) {
+	for i, cells := 0, 0; i < len(l.sample) && (i <= first || cells < headerCells); i++ {
+		if cells += len(l.sample[i].cells); i > first && l.looksLikeData(i) {
 			continue
 		}
 		known := 4 * countNamed(l.sample[i].cells, options)
@@ -24,6 +27,8 @@ func (l *layout) findHeader(options Options) {
 			known += 1000
 		case len(l.sample[i].cells) < 2 && l.splits() > 0:
 			continue // a title
+		case i > first && (i+1 == len(l.sample) || !l.looksLikeData(i+1)):
+			continue // a row of words that happens to hold a flag's value
 		case i == first && slices.ContainsFunc(l.sample[i].cells, isUsualHeader):
 			known += 2
 		}

@@ -72,6 +72,8 @@ func (b *builder) listColumns() string {
 		return "the features have no properties"
 	case len(names) == 0:
 		return fmt.Sprintf("no header was found, so give columns by number, from 1 to %d, or the header's line with --header", len(b.names))
+	case len(b.names) == 1 && b.file.Format != geoJSON:
+		return "the only column is " + names[0] + ", so check --delimiter"
 	case len(names) > shown:
 		names = append(names[:shown], "...")
 	}

@@ -11,7 +11,7 @@ import (
 	"example.org/velopir/velopir"
 )
 
-// longestPosition bounds the search for where a position's halves meet.
+// longestPosition bounds the work spent on text that is no position.
 const longestPosition = 200
 
 // ParsePosition reads a latitude and a longitude, in that order unless both name
@@ -37,7 +37,8 @@ func parsePair(text string, first role) (velopir.Point, error) {
 		return velopir.Point{}, errNoPair
 	}
 	text = strings.TrimSpace(text)
-	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+	// Square brackets suggest JSON, where the longitude is first as often as not.
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") || first == lon && strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
 		text = text[1 : len(text)-1]
 	}
 	var readings []velopir.Point

@@ -3,7 +3,6 @@ package userfile
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"example.org/velopir/velopir"
@@ -18,6 +17,13 @@ const (
 	lonFirst      cellForm = "longitude, latitude"
 	fourEdges     cellForm = "west, south, east, north"
 )
+
+func (f cellForm) first() role {
+	if f == lonFirst {
+		return lon
+	}
+	return lat
+}
 
 var wholeRoles = map[velopir.Mode]string{velopir.IntV: "box", velopir.CoV: "point"}
 
@@ -54,7 +60,7 @@ func formOf(mode velopir.Mode, header, cell string) cellForm {
 			return fourEdges
 		}
 	case pairHeaders[header] != "":
-		if _, err := parsePair(cell, lat); err == nil || errors.Is(err, errSwapped) {
+		if _, err := parsePair(cell, pairHeaders[header].first()); err == nil || errors.Is(err, errSwapped) {
 			return pairHeaders[header]
 		}
 	}
@@ -99,7 +105,7 @@ func (b *builder) addWhole(r *record) error {
 		}
 	default:
 		s.points = make([]velopir.Point, 1)
-		s.points[0], err = parsePair(cell, role(slices.Index([]cellForm{latFirst, lonFirst}, form)))
+		s.points[0], err = parsePair(cell, form.first())
 		if errors.Is(err, errSwapped) {
 			err = fmt.Errorf("%w Head the column lat_lon or lon_lat", err)
 		}
