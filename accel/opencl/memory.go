@@ -25,13 +25,14 @@ func (b buffer) bytes() int64 { return int64(b.words) * cl.WordBytes }
 
 func mebibytes(bytes int64) string { return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20)) }
 
+func (d *device) freeBytes() int64 { return int64(d.info.GlobalMemory) - d.usedBytes.Load() }
+
 // allocate keeps its own count, because drivers accept more than they can hold
 // and fail later. It needs the device's turn.
 func (d *device) allocate(what string, words int) (buffer, error) {
 	b := buffer{words: words}
-	total := int64(d.info.GlobalMemory)
-	if free := total - d.usedBytes.Load(); b.bytes() > free {
-		return buffer{}, fmt.Errorf("%w for %s: %s needed, %s of %s free", errNoRoom, what, mebibytes(b.bytes()), mebibytes(free), mebibytes(total))
+	if free := d.freeBytes(); b.bytes() > free {
+		return buffer{}, fmt.Errorf("%w for %s: %s needed, %s of %s free", errNoRoom, what, mebibytes(b.bytes()), mebibytes(free), mebibytes(int64(d.info.GlobalMemory)))
 	}
 	if largest := int64(d.info.MaxBuffer); b.bytes() > largest {
 		return buffer{}, fmt.Errorf("%w for %s: %s needed in one buffer, %s allowed", errNoRoom, what, mebibytes(b.bytes()), mebibytes(largest))

@@ -3,6 +3,7 @@ package opencl
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"testing"
 	"time"
@@ -33,7 +34,7 @@ func TestTooLittleMemoryForTheKeys(t *testing.T) {
 
 func TestTheDriversOwnRefusalGetsTheRemedy(t *testing.T) {
 	d := &device{}
-	expectError(t, d.explain(cl.Status(-4)), "CL_MEM_OBJECT_ALLOCATION_FAILURE (-4)", "smaller table")
+	expectError(t, d.explain(fmt.Errorf("clCreateBuffer: %w", cl.Status(-4))), "CL_MEM_OBJECT_ALLOCATION_FAILURE (-4)", "smaller table")
 }
 
 func TestLaunchesShrinkToFitTheMemory(t *testing.T) {

@@ -90,7 +90,7 @@ func TestBuildFailureShowsTheLog(t *testing.T) {
 func TestSelfCheckRefusesAWrongDevice(t *testing.T) {
 	// Only the lowest bit of a MUX is wrong, which no decryption would show.
 	wrong := kernelSources
-	wrong.keySwitch = strings.Replace(wrong.keySwitch, "+ gate.body", "+ gate.body + gate.samples - 1", 1)
+	wrong.keySwitch = strings.Replace(wrong.keySwitch, "+ gate->body", "+ gate->body + gate->samples - 1", 1)
 	_, err := open(bestDevice(t), wrong, []tfhe.Params{tfhe.Paper()})
 	expectError(t, err, "refused", "MUX gate differs from the CPU's")
 }

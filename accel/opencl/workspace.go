@@ -39,21 +39,16 @@ func (e *evaluator) Begin(inputs []tfhe.LWE, maxSlots int) (accel.Workspace, err
 	return w, nil
 }
 
-// holdSlots makes room for so many slots, and for as many again if there is room.
-// Most circuits reuse slots, and need far fewer than maxSlots.
+// holdSlots makes room for so many slots, and for as many again if that leaves
+// memory for launches. Most circuits reuse slots, and need far fewer than maxSlots.
 func (w *workspace) holdSlots(count int) error {
 	e, size := w.evaluator, stride(w.evaluator.params)
 	if count*size <= w.slots.words {
 		return nil
 	}
-	var (
-		grown buffer
-		err   = errNoRoom
-	)
-	for spare := 2 * max(0, min(count, w.maxSlots-count)); exhausted(err) && spare >= 0; spare-- {
-		spare /= 2
-		grown, err = e.allocate("the ciphertexts", (count+spare)*size)
-	}
+	room := min(e.freeBytes(), int64(e.info.MaxBuffer))/int64(size*cl.WordBytes) - int64(count)
+	spare := max(0, min(int64(count), int64(w.maxSlots-count), room/2))
+	grown, err := e.allocate("the ciphertexts", (count+int(spare))*size)
 	if err != nil {
 		return err
 	}

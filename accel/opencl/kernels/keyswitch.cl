@@ -10,9 +10,9 @@ typedef struct {
 } Switch;
 
 // A MUX adds up two samples.
-static uint sample_word(__global const uint *samples, Switch gate, uint i) {
+static uint sample_word(__global const uint *samples, __global const Switch *gate, uint i) {
 	uint sum = 0;
-	for (uint k = 0; k < gate.samples; k++) sum += samples[(size_t)(gate.first_sample + k) * SAMPLE_WORDS + i];
+	for (uint k = 0; k < gate->samples; k++) sum += samples[(size_t)(gate->first_sample + k) * SAMPLE_WORDS + i];
 	return sum;
 }
 
@@ -27,11 +27,11 @@ __kernel __attribute__((reqd_work_group_size(GROUP, 1, 1)))
 void key_switch(__global uint4 *restrict slots, __global const uint *restrict samples, __global const Switch *restrict gates,
 		__global const uint4 *restrict key, uint n, uint stride) {
 	__local uint rows[TERMS], factors[TERMS];
-	const Switch gate = gates[get_group_id(0)];
+	__global const Switch *gate = gates + get_group_id(0);
 	const uint item = get_local_id(0), vectors = stride / 4;
-	__global uint4 *out = slots + (size_t)gate.slot * vectors;
+	__global uint4 *out = slots + (size_t)gate->slot * vectors;
 
-	const uint body = sample_word(samples, gate, MASK_WORDS) + gate.body;
+	const uint body = sample_word(samples, gate, MASK_WORDS) + gate->body;
 	for (uint v = item; v < vectors; v += GROUP) {
 		out[v] = (uint4)(4 * v == n, 4 * v + 1 == n, 4 * v + 2 == n, 4 * v + 3 == n) * body;
 	}

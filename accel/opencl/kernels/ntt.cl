@@ -5,7 +5,12 @@
 #define UNROLL _Pragma("unroll")
 #define INLINE static inline __attribute__((always_inline))
 
-INLINE int high_product(int a, int b) { return (int)(((long)a * b) >> 32); }
+// mul_hi is one instruction on a GPU, but PoCL builds it from halves on a CPU.
+#if defined(__x86_64__) || defined(__aarch64__)
+#define high_product(a, b) ((int)((long)(a) * (b) >> 32))
+#else
+#define high_product mul_hi
+#endif
 
 // Shoup's product with the constant w.x, where w.y is w.x * 2^32 / p rounded.
 // For any x the result lies in (-p/4, 5p/4).
@@ -21,31 +26,30 @@ INLINE int reduce(long sum, int p, uint inverse) {
 	return (int)(sum >> 32) - high_product(as_int((uint)sum * inverse), p);
 }
 
+// One flat loop: compilers unroll nested ones too late to keep x in registers.
+#define EACH_BUTTERFLY UNROLL for (int b = 0; b < stages << (stages - 1); b++)
+
 // Splits the 2^stages points of x down a subtree of the factors of X^N + 1. The
 // tree's root is node 1, and node i has the children 2i and 2i + 1.
 INLINE void forward(int *x, const int stages, __global const int2 *roots, uint node, int p) {
-	UNROLL for (int stage = 0; stage < stages; stage++) {
-		const int gap = 1 << (stages - 1 - stage);
-		UNROLL for (int pair = 0; pair < 1 << (stages - 1); pair++) {
-			const int child = pair >> (stages - 1 - stage), j = pair + child * gap;
-			const int product = times(x[j + gap], roots[(node << stage) + child], p);
-			x[j + gap] = x[j] - product;
-			x[j] += product;
-		}
+	EACH_BUTTERFLY {
+		const int stage = b >> (stages - 1), pair = b - (stage << (stages - 1));
+		const int height = stages - 1 - stage, gap = 1 << height, child = pair >> height, j = pair + child * gap;
+		const int product = times(x[j + gap], roots[(node << stage) + child], p);
+		x[j + gap] = x[j] - product;
+		x[j] += product;
 	}
 }
 
 // Undoes forward, times 2^stages. Sums double at each stage, so they shrink at
 // the third, or at the last of fewer.
 INLINE void backward(int *x, const int stages, __global const int2 *roots, uint node, int p) {
-	UNROLL for (int stage = 0; stage < stages; stage++) {
-		const int gap = 1 << stage;
-		UNROLL for (int pair = 0; pair < 1 << (stages - 1); pair++) {
-			const int child = pair >> stage, j = pair + child * gap;
-			const int sum = x[j] + x[j + gap];
-			x[j + gap] = times(x[j] - x[j + gap], roots[(node << (stages - 1 - stage)) + child], p);
-			x[j] = stage == (stages < 3 ? stages - 1 : 2) ? shrink(sum, p) : sum;
-		}
+	EACH_BUTTERFLY {
+		const int stage = b >> (stages - 1), pair = b - (stage << (stages - 1));
+		const int gap = 1 << stage, child = pair >> stage, j = pair + child * gap;
+		const int sum = x[j] + x[j + gap];
+		x[j + gap] = times(x[j] - x[j + gap], roots[(node << (stages - 1 - stage)) + child], p);
+		x[j] = stage == (stages < 3 ? stages - 1 : 2) ? shrink(sum, p) : sum;
 	}
 }
 
