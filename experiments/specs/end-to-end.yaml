@@ -13,6 +13,11 @@ cases:
   - {dataset: covid-usa, mode: [intv, idm], repeats: 2}
   - {dataset: gdacs, mode: cov, repeats: 6}
   - {dataset: weather-usa, mode: idm, repeats: 1}
+  # As the paper ran: 24 cores and no batches. A smaller machine models these.
+  - {dataset: covid-kor, mode: [intv, idm], backend: cpu, n_p: 24, batch: 1, repeats: 6}
+  - {dataset: covid-usa, mode: [intv, idm], backend: cpu, n_p: 24, batch: 1, repeats: 2}
+  - {dataset: gdacs, mode: cov, backend: cpu, n_p: 24, batch: 1, repeats: 6}
+  - {dataset: weather-usa, mode: idm, backend: cpu, n_p: 24, batch: 1, repeats: 1}
 profiles:
   smoke:
     cases:
