@@ -70,9 +70,10 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 			partial = fmt.Errorf("%sfound no column for %s; name it with that flag; %s", b.where, strings.Join(missing, " or "), b.listColumns())
 		}
 	}
-	if partial != nil {
-		return "", partial
-	}
+	return "", cmp.Or(partial, b.noPlace(modes))
+}
+
+func (b *builder) noPlace(modes []velopir.Mode) error {
 	var wanted []string
 	for _, mode := range modes {
 		wanted = append(wanted, map[velopir.Mode]string{
@@ -80,5 +81,5 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 			velopir.CoV:  "points (name their columns with --lat and --lon)",
 		}[mode])
 	}
-	return "", fmt.Errorf("%sfound no %s; %s", b.where, strings.Join(wanted, " and no "), b.listColumns())
+	return fmt.Errorf("%sfound no %s; %s", b.where, strings.Join(wanted, " and no "), b.listColumns())
 }

@@ -55,7 +55,7 @@ var (
 )
 
 func init() {
-	for word := range wordSet("lat latitude lattitude latitud latitudine breite breitengrad breedtegraad 위도 緯度 纬度 широта") {
+	for word := range wordSet("lat latitude lattitude latitud latitudine breite breitengrad breedtegraad 위도 緯度 纬度 широта") { //nolint:misspell // as files have it
 		axisWords[norm.NFD.String(word)] = spelling{role: lat}
 	}
 	for word := range wordSet("lon lng long longitude longtitude longitud longitudine lange laenge langengrad laengengrad lengtegraad 경도 経度 经度 經度 долгота") {
