@@ -59,9 +59,9 @@ func invoke(t *testing.T, line string, more ...string) *invocation {
 	return new(invocation).run(t.Context(), line, more...)
 }
 
-func invokeOn(t *testing.T, table, line string, more ...string) *invocation {
+func invokeOn(t *testing.T, table, line string) *invocation {
 	t.Helper()
-	return (&invocation{stdin: table}).run(t.Context(), "lookup --data - "+line, more...)
+	return (&invocation{stdin: table}).run(t.Context(), "lookup --data - "+line)
 }
 
 func (i *invocation) expect(t *testing.T, code int, out string, inErr ...string) *invocation {

@@ -118,8 +118,9 @@ func (q *queryCommand) meetTable(url string, public velopir.Public) (*velopir.Cl
 		c.warn(fmt.Sprintf("the server runs about %s bootstraps: %s divided among its threads, at an assumed %v each",
 			grouped(bootstraps), duration(modelled), assumedBootstrap))
 	}
-	path, err := q.keyFile, error(nil)
+	path := q.keyFile
 	if path == "" {
+		var err error
 		if path, err = defaultKeyFile(url, public.Params); err != nil {
 			return nil, err
 		}
