@@ -27,7 +27,7 @@ func dataFiles(s *study.Study) (files []results.DataFile) {
 	for _, r := range records(s) {
 		files = append(files, r.Data...)
 	}
-	if s.Facts != nil {
+	if s.Facts != nil && len(s.For("table3").Experiments) > 0 {
 		for _, d := range s.Facts.Datasets {
 			files = append(files, d.DataFile)
 		}
@@ -56,15 +56,19 @@ func subtitle(s *study.Study) string {
 // warnings says what the folder lacks, and what stands in for the real thing.
 func warnings(s *study.Study, set *exhibit.Set) (lines []string) {
 	for _, e := range s.Experiments {
-		lines = append(lines, study.Gaps(e)...)
+		if gaps := study.Gaps(e); gaps != "" {
+			lines = append(lines, gaps)
+		}
 	}
 	list := func(head string, names []string) {
 		if len(names) > 0 {
 			lines = append(lines, head+": "+strings.Join(distinct(names), ", ")+".")
 		}
 	}
-	list("Too few samples to show", set.Empty)
-	list("Not run", set.Absent)
+	list("Left out for lack of samples", set.Empty)
+	if len(set.Absent) < len(spec.Builtins) { // else the folder is a user's own
+		list("Not run", set.Absent)
+	}
 	var standIns []string
 	for _, file := range dataFiles(s) {
 		if file.Data == spec.StandIn {

@@ -42,17 +42,16 @@ func Build(o Options) error {
 	if err := write(o, p); err != nil {
 		return fmt.Errorf("writing the report: %w", err)
 	}
-	return summarize(o, p, len(folder.Experiments))
+	return summarize(o, p)
 }
 
-// printed picks the tables for the terminal. The paper's come last, and Table 4 last
-// of all, where it stays on the screen. A folder of one or two experiments that
-// have only figures shows their numbers instead.
-func printed(exhibits []exhibit.Exhibit, experiments int) (tables []*table.Table) {
+// printed picks the tables for the terminal. Table 4 comes last, where it stays on
+// the screen. Experiments that have only figures show their numbers instead.
+func printed(exhibits []exhibit.Exhibit) (tables []*table.Table) {
 	add := func(sections ...exhibit.Section) {
 		for _, section := range sections {
 			for _, e := range exhibits {
-				if e.Section == section && e.Table != nil && (e.Table.Name != "model" || experiments > 2) {
+				if e.Section == section && e.Table != nil {
 					tables = append(tables, e.Table)
 				}
 			}
@@ -67,8 +66,8 @@ func printed(exhibits []exhibit.Exhibit, experiments int) (tables []*table.Table
 	return tables
 }
 
-func summarize(o Options, p page.Page, experiments int) error {
-	for _, t := range printed(p.Exhibits, experiments) {
+func summarize(o Options, p page.Page) error {
+	for _, t := range printed(p.Exhibits) {
 		text, err := t.Text()
 		if err != nil {
 			return err

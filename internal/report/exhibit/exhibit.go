@@ -22,6 +22,7 @@ const (
 	Findings                 // what follows from the paper's numbers and data
 	Beyond                   // what the paper omits
 	Own                      // of users' specs
+	Accuracy                 // of the model
 	Summaries                // every configuration of each experiment
 )
 
@@ -86,10 +87,10 @@ func Lay(s *study.Study) *Set {
 			set.Empty = append(set.Empty, b.output)
 		}
 	}
-	set.addTable(Beyond, modelTable(s))
 	for _, e := range s.Experiments {
 		set.addOwn(s.Of(e))
 	}
+	set.addTable(Accuracy, modelTable(s))
 	for _, e := range s.Experiments {
 		set.addTable(Summaries, summaryTable(s.Of(e)))
 	}

@@ -48,7 +48,7 @@ func overlapTable(v study.View) *table.Table {
 	if v.Facts == nil {
 		return t
 	}
-	t.Note("Counted on plain bits, over every point of the coordinate grid. An answer is wrong if it is the value of no box that holds the point.")
+	t.Note("Counted on plain bits, over every point of the coordinate grid. The circuit XORs the values of all boxes that hold a point. An answer is wrong if it is the value of no box that holds the point.")
 	for _, d := range v.Facts.Datasets {
 		if d.Boxes == nil {
 			continue
@@ -60,7 +60,7 @@ func overlapTable(v study.View) *table.Table {
 			}
 			t.Add(append(table.Texts(d.Dataset, r.Name), valueCell(float64(r.Covered), whole), share(r.Overlapped), share(r.Wrong))...)
 		}
-		note := fmt.Sprintf("%s has %s of overlapping boxes, whose values the circuit XORs", d.Dataset, typeset.Plural(d.Boxes.OverlappingPairs, "pair"))
+		note := fmt.Sprintf("%s has %s of overlapping boxes", d.Dataset, typeset.Plural(d.Boxes.OverlappingPairs, "pair"))
 		if len(d.Boxes.Overflowing) > 0 {
 			note += fmt.Sprintf(", and l_S = %d is too narrow for %s", d.Boxes.PublishedLS, strings.Join(d.Boxes.Overflowing, ", "))
 		}

@@ -59,7 +59,7 @@ func atPaperScale(v study.View, query study.Points) (points study.Points) {
 }
 
 func batchingNote(v study.View) string {
-	batched := v.Points.Where(func(p study.Point) bool { return p.Batch > 1 && !p.OnDevice() && !p.IsBaseline() })
+	batched := v.Points.Where(func(p study.Point) bool { return p.Batch > 1 && !p.OnDevice() && v.Speedup(p).Known() })
 	if len(batched) == 0 {
 		return ""
 	}

@@ -73,9 +73,7 @@ func summaryTable(v study.View) *table.Table {
 	))
 	t.Note(v.Points.FixedNote(spec.Axes...))
 	t.Note(v.Notes()...)
-	if v.Points.Any(func(p study.Point) bool { return v.Speedup(p).Known() }) {
-		t.Note(batchingNote(v))
-	}
+	t.Note(batchingNote(v))
 	return t
 }
 

@@ -38,7 +38,7 @@ func (f *Figure) legend(width vg.Length) legend {
 		if first := slices.IndexFunc(order, func(source Source) bool {
 			return f.hasSeries(func(s Series) bool { return s.Name == name && s.Source == source })
 		}); name != "" {
-			series = append(series, entry{name, newPen(i, order[first])})
+			series = append(series, entry{shorten(name, legendStyle(), width-swatchWidth-3), newPen(i, order[first])})
 		}
 	}
 	for _, source := range order {

@@ -52,6 +52,9 @@ func (p Panel) plot(names []string, size vg.Point) *plot.Plot {
 	return out
 }
 
+// rotatedRoom is the height that names get which do not fit side by side.
+const rotatedRoom = 52
+
 func (p Panel) nameCategories(axis *plot.Axis, width vg.Length) {
 	room, ticks := width/vg.Length(len(p.Categories)), plot.ConstantTicks{}
 	for i, name := range p.Categories {
@@ -61,10 +64,12 @@ func (p Panel) nameCategories(axis *plot.Axis, width vg.Length) {
 		}
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: label})
 	}
-	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return axis.Tick.Label.Width(t.Label) > room }) {
+	if slices.ContainsFunc(ticks, func(t plot.Tick) bool {
+		return axis.Tick.Label.Width(t.Label) > room || axis.Tick.Label.Height(t.Label) > rotatedRoom
+	}) {
 		axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = math.Pi/2, text.XRight, text.YCenter
 		for i, name := range p.Categories {
-			ticks[i].Label = wrap(name, axis.Tick.Label, 48)
+			ticks[i].Label = shorten(wrap(name, axis.Tick.Label, rotatedRoom), axis.Tick.Label, rotatedRoom)
 		}
 	}
 	axis.Min, axis.Max, axis.Tick.Marker = -0.5, float64(len(p.Categories))-0.5, ticks

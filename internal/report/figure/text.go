@@ -97,3 +97,15 @@ func wrap(txt string, style text.Style, width vg.Length) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// shorten leaves out the middle of each line that is wider than width.
+func shorten(txt string, style text.Style, width vg.Length) string {
+	lines := strings.Split(txt, "\n")
+	for i, line := range lines {
+		runes := []rune(line)
+		for kept := min(len(runes)/2, int(width)); kept > 0 && style.Width(lines[i]) > width; kept-- {
+			lines[i] = string(runes[:kept]) + "…" + string(runes[len(runes)-kept:])
+		}
+	}
+	return strings.Join(lines, "\n")
+}

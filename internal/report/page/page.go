@@ -38,6 +38,7 @@ func (p Page) sections() []section {
 		exhibit.Findings:  {ID: "findings", Title: "Findings"},
 		exhibit.Beyond:    {ID: "beyond", Title: "Beyond the paper"},
 		exhibit.Own:       {ID: "own", Title: "Your experiments"},
+		exhibit.Accuracy:  {ID: "model", Title: "The model"},
 		exhibit.Summaries: {ID: "configurations", Title: "Every configuration", Folded: true},
 	}
 	for _, e := range p.Exhibits {

@@ -95,3 +95,13 @@ func (l Lab) run(e Experiment) (results.Record, []results.Sample) {
 	}
 	return record, samples
 }
+
+// Read reads a folder that must be readable.
+func Read(t *testing.T, dir string) *results.Folder {
+	t.Helper()
+	folder, err := results.Read(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return folder
+}

@@ -20,7 +20,7 @@ func (v View) Notes() []string {
 		notes = append(notes, "Oversubscribed: run with more workers than the machine has cores.")
 	}
 	for _, e := range v.Experiments {
-		notes = append(notes, Gaps(e)...)
+		notes = append(notes, Gaps(e))
 	}
 	return notes
 }
@@ -94,6 +94,9 @@ func (v View) deviceNotes() (notes []string) {
 		if kernels > 0 {
 			note += "; transfers took " + typeset.Percent(transfers/(kernels+transfers)) + " of its time"
 		}
+		if points.Any(func(p Point) bool { baseline, ok := v.Baseline(p); return ok && !baseline.OnDevice() }) {
+			note += "; its speed-ups are over level none on the same machine's CPU"
+		}
 		notes = append(notes, note+".")
 	}
 	if v.SkippedFor(results.NoGPU) && !v.Points.Any(Point.OnGPU) {
@@ -135,22 +138,24 @@ func (v View) ModelErrors() (errors []float64) {
 	return errors
 }
 
-// Gaps says what an experiment lacks.
-func Gaps(e *results.Experiment) (gaps []string) {
-	var shards []string
+// Gaps says what an experiment lacks, or nothing if it is complete.
+func Gaps(e *results.Experiment) string {
+	var shards, gaps []string
 	for _, shard := range e.MissingShards() {
 		shards = append(shards, shard.String())
 	}
 	if len(shards) > 0 {
-		gaps = append(gaps, fmt.Sprintf("Incomplete: %s lacks shard %s.", e.Spec.Name, strings.Join(shards, ", ")))
+		gaps = append(gaps, "shard "+strings.Join(shards, ", "))
 	}
 	if missing := e.Missing(); len(missing) > 0 {
 		samples := 0
 		for _, p := range missing {
 			samples += p.Repeats
 		}
-		gaps = append(gaps, fmt.Sprintf("Incomplete: %s lacks %s in %d of its %s.",
-			e.Spec.Name, typeset.Plural(samples, "sample"), len(missing), typeset.Plural(len(e.Planned()), "configuration")))
+		gaps = append(gaps, fmt.Sprintf("%s in %d of its %s", typeset.Plural(samples, "sample"), len(missing), typeset.Plural(len(e.Planned()), "configuration")))
 	}
-	return gaps
+	if len(gaps) == 0 {
+		return ""
+	}
+	return "Incomplete: " + e.Spec.Name + " lacks " + strings.Join(gaps, ", and ") + "."
 }

@@ -19,6 +19,9 @@ func Number(x float64) string {
 	if x == 0 {
 		return "0"
 	}
+	if x < 0 {
+		return "−" + Number(-x)
+	}
 	_, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 2, 64), "e")
 	magnitude, _ := strconv.Atoi(exponent)
 	if magnitude >= 3 {
@@ -77,6 +80,8 @@ func Seconds(s float64) string {
 	switch {
 	case math.IsNaN(s):
 		return Absent
+	case s < 0:
+		return "−" + Seconds(-s)
 	case s >= 0.9995 || s == 0:
 		return Number(s) + " s"
 	case s >= 0.9995e-3:

@@ -1,7 +1,9 @@
 package verdict
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/typeset"
@@ -31,7 +33,7 @@ func componentClaims() (claims []claim) {
 			func(l lab) evidence { return l.gpu(c, workers).over(l.cpu(c, workers)) })
 	}
 	eq := paper.Comparison(spec.OpEQ, 32)
-	return append(claims,
+	claims = append(claims,
 		plateau("3a", paper.Comparison(spec.OpCompLE, 32), 8, 32),
 		plateau("3b", paper.Comparison(spec.OpCompL, 32), 8, 32),
 		plateau("3c", eq, 8, 32),
@@ -43,13 +45,15 @@ func componentClaims() (claims []claim) {
 		about("§9.2, Figure 6b", "HomSum's speed-up at n_p = 32 stays level (M = 64 over M = 16)", 1,
 			func(l lab) evidence { return l.cpu(paper.Sum(64), 32).over(l.cpu(paper.Sum(16), 32)) }),
 		alike("3a", paper.Comparison(spec.OpCompLE, 32), 8),
-		alike("5a", paper.BitwiseAND(16), 16),
-		alike("5b", paper.Sum(64), 32),
+		alike("6a", paper.BitwiseAND(16), 16),
+		alike("6b", paper.Sum(64), 32),
 		exceeds("§9.2, Figure 3c", "HomEQ 32-bit is faster on the GPU than on the CPU at n_p = 8",
 			func(l lab) evidence { return l.gpu(eq, 8).over(l.cpu(eq, 8)) }),
 		exceeds("§9.2, Figure 6a", "HomBitwiseAND's speed-up on the GPU is higher at l_S = 32 than at 64",
 			func(l lab) evidence { return l.gpu(paper.BitwiseAND(32), 0).over(l.gpu(paper.BitwiseAND(64), 0)) }),
 	)
+	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Compare(a.where, b.where) })
+	return claims
 }
 
 func statedSpeedup(s paper.Speedup) claim {

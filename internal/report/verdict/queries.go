@@ -19,7 +19,7 @@ func rowOf(dataset, mode string) paper.Row {
 func queryClaims() (claims []claim) {
 	for _, row := range paper.Table4 {
 		for i, level := range paper.Levels[1:] {
-			claims = append(claims, about("Table 4", fmt.Sprintf("Speed-up of %s at %s", row.Name(), level), row.Speedups[1+i],
+			claims = append(claims, about("Table 4", fmt.Sprintf("Speed-up of %s at level %s", row.Name(), level), row.Speedups[1+i],
 				func(l lab) evidence { return l.speedup(row, level) }))
 		}
 	}
@@ -32,7 +32,7 @@ func queryClaims() (claims []claim) {
 	for _, row := range paper.Table4 { // the times between follow from these and the speed-ups
 		for _, i := range []int{0, 3} {
 			level := paper.Levels[i]
-			claims = append(claims, timeClaim("Table 4", fmt.Sprintf("Time of %s at %s", row.Name(), level), row.Seconds[i],
+			claims = append(claims, timeClaim("Table 4", fmt.Sprintf("Time of %s at level %s", row.Name(), level), row.Seconds[i],
 				func(l lab) evidence { return l.seconds(row, level) }))
 		}
 	}
@@ -48,16 +48,16 @@ func timeClaim(where, text string, seconds float64, find func(lab) evidence) cla
 func trendClaims() (claims []claim) {
 	innermost := func(l lab, row paper.Row) evidence { return l.speedup(row, "all").over(l.speedup(row, "outer+mid")) }
 	for _, dataset := range []string{"covid-kor", "covid-usa"} {
-		claims = append(claims, exceeds("§9.4, Figure 8", "IdM is faster than IntV on "+dataset+" at all", func(l lab) evidence {
+		claims = append(claims, exceeds("§9.4, Figure 8", "IdM is faster than IntV on "+dataset+" at level all (ratio of their times)", func(l lab) evidence {
 			return l.seconds(rowOf(dataset, "intv"), "all").over(l.seconds(rowOf(dataset, "idm"), "all"))
 		}))
 	}
 	for _, row := range []paper.Row{rowOf("covid-kor", "idm"), rowOf("covid-usa", "idm"), rowOf("weather-usa", "idm"), rowOf("gdacs", "cov")} {
-		stated := row.Speedups[3] / row.Speedups[2]
-		if row.Dataset == "gdacs" {
-			stated = paper.InnermostGain
+		c := about("§9.3", "Gain of the innermost level on "+row.Name(), paper.InnermostGain, func(l lab) evidence { return innermost(l, row) })
+		if row.Dataset != "gdacs" { // these gains are too small for the usual tolerance to tell apart
+			c.stated, c.tolerance = row.Speedups[3]/row.Speedups[2], 0.05
 		}
-		claims = append(claims, about("§9.3", "Gain of the innermost level on "+row.Name(), stated, func(l lab) evidence { return innermost(l, row) }))
+		claims = append(claims, c)
 	}
 	return append(claims,
 		exceeds("§9.3, Figure 7", "The outermost level gives more than the other two together (least ratio of the six rows)", func(l lab) evidence {
@@ -73,7 +73,7 @@ func trendClaims() (claims []claim) {
 			return least(at("covid-usa").over(at("covid-kor")), at("weather-usa").over(at("covid-usa")))
 		}),
 		claim{
-			where: "§9.3", text: "Transfers hold the GPU back (their largest share of a query at all; the bound is ours)",
+			where: "§9.3", text: "Transfers hold the GPU back (their largest share of a query at level all; the bound is ours)",
 			stated: 0.1, format: typeset.Percent, atLeast: true, find: transferShare,
 		})
 }

@@ -23,8 +23,8 @@ const (
 	NotTestable Verdict = "not testable on this machine"
 )
 
-// Verdicts lists them in the order of the summary.
-var Verdicts = []Verdict{Reproduced, Differs, ModelOnly, NotTestable}
+// Verdicts lists them in the order of the summary, which starts with what a reviewer must see.
+var Verdicts = []Verdict{Differs, Reproduced, ModelOnly, NotTestable}
 
 // Result is a claim with its verdict.
 type Result struct {
