@@ -3,11 +3,14 @@
 package reporttest
 
 import (
-	"encoding/json"
+	"bytes"
+	"encoding/csv"
 	"errors"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gocarina/gocsv"
@@ -57,16 +60,37 @@ func (l Lab) Folder(t *testing.T, experiments ...Experiment) string {
 // Write adds the experiments' results to a folder.
 func (l Lab) Write(t *testing.T, dir string, experiments ...Experiment) {
 	t.Helper()
-	dir = l.Shard.Dir(dir)
 	for _, e := range experiments {
 		record, samples := l.run(e)
-		text, csvErr := gocsv.MarshalBytes(samples)
-		data, jsonErr := json.Marshal(record)
-		base := filepath.Join(dir, e.Spec.Name) // results.Log would sync each sample
-		if err := errors.Join(csvErr, jsonErr, os.MkdirAll(dir, 0o777), os.WriteFile(base+".csv", text, 0o666), os.WriteFile(base+".run.json", data, 0o666)); err != nil {
+		log, err := results.Open(dir, record)
+		if err == nil {
+			err = log.Close()
+		}
+		if err == nil && len(samples) > 0 {
+			err = fill(filepath.Join(l.Shard.Dir(dir), e.Spec.Name+".csv"), samples)
+		}
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
+}
+
+// fill adds samples below a file's header, all at once: Log.Append waits for the disk each time.
+func fill(path string, samples []results.Sample) error {
+	header, readErr := os.ReadFile(path)
+	text, marshalErr := gocsv.MarshalString(samples)
+	rows, parseErr := csv.NewReader(strings.NewReader(text)).ReadAll()
+	if err := errors.Join(readErr, marshalErr, parseErr); err != nil {
+		return err
+	}
+	picked := make([][]string, len(rows))
+	for column := range strings.SplitSeq(strings.TrimSpace(string(header)), ",") {
+		for i, row := range rows {
+			picked[i] = append(picked[i], row[slices.Index(rows[0], column)])
+		}
+	}
+	var b bytes.Buffer
+	return errors.Join(csv.NewWriter(&b).WriteAll(picked), os.WriteFile(path, b.Bytes(), 0o666))
 }
 
 func (l Lab) run(e Experiment) (results.Record, []results.Sample) {
