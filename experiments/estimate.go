@@ -69,13 +69,13 @@ func directCMuxes(c spec.Config) float64 {
 
 // memoryBytes estimates the peak of a process that runs only c, from its shape.
 func memoryBytes(c spec.Config) int64 {
-	const program, perWorker, perGate, perRow = 48 << 20, 1 << 19, 100, 400
+	const program, perWorker, perGate, perRow = 112 << 20, 1 << 19, 100, 400
 	p := paramsOf(c.Params)
 	base := program + perWorker*int64(c.NP)
 	rows, locationBits, valueBits := max(1, int64(c.M)), int64(c.LI), int64(c.LS)
 	ring := int64(p.ExtractedDimension() + p.N)
 	if c.Engine == "direct" {
-		return base + rows*(perRow+valueBits/4) + int64(directCMuxes(c))*ring*2
+		return base + rows*(perRow+valueBits/4) + int64(directCMuxes(c))*ring/2
 	}
 	inputs := rows * (int64(max(1, algorithm.Modes[c.Mode].RowWords))*locationBits + valueBits)
 	if _, isGate := spec.Gates[c.Op]; isGate || c.Op == spec.OpFresh {

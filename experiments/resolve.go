@@ -77,6 +77,9 @@ func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error
 		return results.NoKernel, nil
 	}
 	if err := h.settle(ctx, &job.Config); err != nil {
+		if job.Backend == "gpu" && !p.requested("backend") && p.options.Device == "" {
+			err = fmt.Errorf("%w\n--backend cpu leaves the GPU series out", err)
+		}
 		return "", err
 	}
 	if h.oversubscribed(job.Config) && !p.requested("n_p") {

@@ -63,7 +63,7 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 		}
 		whole := len(src.table.Rows)
 		if job.M = cmp.Or(job.M, whole); job.M > whole {
-			return nil, fmt.Errorf("M is %d, but %s has %d rows; dataset=synthetic has any number", job.M, job.Dataset, whole)
+			return nil, fmt.Errorf("%s has %d rows, fewer than M; dataset=synthetic has any number", job.Dataset, whole)
 		} else if job.M < whole {
 			job.CutFrom = whole
 		}

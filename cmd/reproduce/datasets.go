@@ -15,7 +15,7 @@ import (
 
 // dataFlags gives a command --data and --offline.
 func dataFlags(cmd *cobra.Command, loader *datasets.Loader) {
-	cmd.Flags().StringVar(&loader.Dir, "data", "", "`DIR` with the datasets' files (default $VELOPIR_DATA, then the cache, then a download)")
+	cmd.Flags().StringVar(&loader.Dir, "data", "", "a `DIR` with the datasets' files (default $VELOPIR_DATA, then the cache, then a download)")
 	cmd.Flags().BoolVar(&loader.Offline, "offline", false, "download nothing, as VELOPIR_OFFLINE=1 does")
 	completeFolder(cmd, "data")
 }

@@ -19,8 +19,8 @@ type folders struct{ results, plots, profile string }
 func (f *folders) attach(cmd *cobra.Command) *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&f.profile, "profile", spec.Quick, "how much to run, and the default folders: "+strings.Join(spec.Profiles, ", "))
-	flags.StringVar(&f.results, "results", "", "`DIR` for samples, tables and report.html (default results/PROFILE)")
-	flags.StringVar(&f.plots, "plots", "", "`DIR` for figures (default plots/NAME for results/NAME, else plots within --results)")
+	flags.StringVar(&f.results, "results", "", "the `DIR` for samples, tables and report.html (default results/PROFILE)")
+	flags.StringVar(&f.plots, "plots", "", "the `DIR` for figures (default plots/NAME for results/NAME, else plots within --results)")
 	complete(cmd, "profile", spec.Profiles...)
 	completeFolder(cmd, "results", "plots")
 	cmd.PreRunE = func(*cobra.Command, []string) error { return f.settle() }

@@ -42,7 +42,7 @@ same command goes on after an interruption.`,
 		RunE:              r.run,
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&r.settings, "set", nil, "`AXIS=V1,V2` picks or replaces an axis's values; the axes are "+strings.Join(spec.Axes, ", ")+" and repeats")
+	flags.StringArrayVar(&r.settings, "set", nil, "pick or replace values, as `AXIS=V1,V2`; the axes are "+strings.Join(spec.Axes, ", ")+" and repeats")
 	flags.StringVar(&r.backend, "backend", "", "short for --set backend=`NAME`: "+strings.Join(backends.Names(), ", "))
 	flags.StringVar(&r.options.Device, "device", "", "the OpenCL `DEVICE` of the gpu series: its number in \"reproduce backends\", or part of its name")
 	flags.StringVar(&r.shard, "shard", "", "run share `K/N` of the configurations; \"reproduce report\" merges the shares")

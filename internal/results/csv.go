@@ -58,7 +58,8 @@ func encodeSample(s Sample, kind spec.Kind) []byte {
 // is still writing leaves behind.
 func wholeLines(data []byte) []byte { return data[:bytes.LastIndexByte(data, '\n')+1] }
 
-// decodeSamples reads whole lines. gocsv lets missing columns pass, so the header is checked here.
+// decodeSamples reads whole lines. gocsv lets missing or moved columns pass, and rows
+// appended to such a file would be misread, so the header is checked here.
 func decodeSamples(data []byte, kind spec.Kind) ([]Sample, error) {
 	if data = bytes.TrimPrefix(data, []byte("\ufeff")); len(data) == 0 {
 		return nil, nil
@@ -67,10 +68,8 @@ func decodeSamples(data []byte, kind spec.Kind) ([]Sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, column := range columns(kind) {
-		if !slices.Contains(header, column) {
-			return nil, fmt.Errorf("line 1: the column %s is missing", column)
-		}
+	if want := columns(kind); !slices.Equal(header, want) {
+		return nil, fmt.Errorf("line 1: the header should be %s", strings.Join(want, ","))
 	}
 	var samples []Sample
 	if err := gocsv.UnmarshalBytes(data, &samples); err != nil {

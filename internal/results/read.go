@@ -86,11 +86,12 @@ func (f *Folder) add(dir string) error {
 	for _, name := range recordNames(dir) {
 		path := filepath.Join(dir, name+recordSuffix)
 		record, err := readJSON[Record](path)
-		if err != nil {
+		switch {
+		case err != nil:
 			return err
-		} else if record == nil {
+		case record == nil:
 			continue // a run with --fresh has just removed it
-		} else if record.Spec.Name != name {
+		case record.Spec.Name != name:
 			return fmt.Errorf("%s is of the experiment %q; give it back its name", path, record.Spec.Name)
 		}
 		samples, _, err := readSamples(filepath.Join(dir, name+samplesSuffix), record)

@@ -117,7 +117,8 @@ func TestALaterRunAddsItsConfigurations(t *testing.T) {
 
 func TestDamageIsNamed(t *testing.T) {
 	for _, c := range []struct{ file, old, changed, want string }{
-		{"e.csv", ",seconds,", ",secs,", "line 1: the column seconds is missing"},
+		{"e.csv", ",seconds,", ",secs,", "line 1: the header should be"},
+		{"e.csv", "n_p,batch", "batch,n_p", "line 1: the header should be"},
 		{"e.csv", ",2,0.25,", ",1,0.25,", "line 3: repeat 1 of dataset=gdacs level=none n_p=1 is there twice"},
 		{"e.csv", ",2,0.25,", ",2,NaN,", "line 3"},
 		{"e.csv", ",2,0.25,", ",2,soon,", "line 3"},

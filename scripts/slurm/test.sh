@@ -150,6 +150,6 @@ cp "$results/report.html" by-job.html
 cmp "$results/report.html" by-job.html || fail "the report job did not see every sample"
 rm -r "$results/shard-2-of-$shards"
 "$REPRODUCE" report --profile smoke >without-2
-grep -q "2/$shards" without-2 || fail "the report does not name a missing shard"
+grep -q "lacks shard 2/$shards" without-2 || fail "the report does not name a missing shard"
 
 echo "Passed: $taken samples in $shards shards, with one requeue."
