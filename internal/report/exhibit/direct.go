@@ -56,7 +56,7 @@ func directTable(v study.View) *table.Table {
 func directFigure(v study.View) *figure.Figure {
 	f := &figure.Figure{Name: "direct", Title: "Extension: time and traffic of the two engines", Wide: true, Across: 2}
 	rows, time := figure.Axis{Label: "Rows M", Log: true}, figure.Axis{Label: "Server time (ms)", Log: true}
-	traffic := figure.Axis{Label: "Keys, query and reply (KiB)", Log: true}
+	traffic := figure.Axis{Label: "Keys, query and reply (bytes)", Log: true}
 	panels := []figure.Panel{
 		{Title: "(a) Time, synthetic tables", X: rows, Y: time}, {Title: "(b) Time, datasets", Y: time},
 		{Title: "(c) A client's first query, synthetic tables", X: rows, Y: traffic}, {Title: "(d) A client's first query, datasets", Y: traffic},
@@ -64,7 +64,7 @@ func directFigure(v study.View) *figure.Figure {
 	name := engineNamer(v)
 	for _, p := range v.Points {
 		bytes := keyBytes(p) + p.Metric("query_bytes").Value + p.Metric("reply_bytes").Value
-		for row, y := range []stats.Estimate{p.Seconds.Times(1e3), stats.Exactly(bytes / 1024)} {
+		for row, y := range []stats.Estimate{p.Seconds.Times(1e3), stats.Exactly(bytes)} {
 			panel, x := &panels[2*row], float64(p.M)
 			if p.Dataset != spec.Synthetic {
 				panel = &panels[2*row+1]

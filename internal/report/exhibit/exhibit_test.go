@@ -82,6 +82,11 @@ func TestOnlyARealGPUIsCalledOne(t *testing.T) {
 	wantIn(t, all, "table4", "GPU n_p=4096", "GPU is Invented Device; transfers took 4.0%")
 	wantIn(t, all, "fig3.figure", `"16-bit, GPU",measured`, `"16-bit, GPU",paper`)
 	wantIn(t, all, "end-to-end-summary", "kernels transfers")
+	for name, text := range all {
+		if strings.Contains(text, `GPU",model`) || strings.Contains(text, "GPU,model") {
+			t.Errorf("%s passes the CPU's model off as a GPU's", name)
+		}
+	}
 
 	lab.DeviceType, lab.Machine.GPUs = "CPU", nil
 	all = texts(t, lay(t, lab, reporttest.All()...))

@@ -1,6 +1,7 @@
 package exhibit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -39,19 +40,17 @@ func (l levelPanel) draw(v study.View) figure.Panel {
 		}
 		x := l.Category(label.Marked(queryName(label)))
 		row, published := paper.Find(label.Dataset, label.Mode)
+		points := slices.Concat(query.Where(func(p study.Point) bool { return !p.OnDevice() }), query.Where(study.Point.OnDevice))
+		if !query.Any(func(p study.Point) bool { return p.LikePaper() && p.CutFrom == 0 }) {
+			points = append(points, atPaperScale(v, query)...)
+		}
 		for _, level := range l.levels {
-			at := func(p study.Point) bool { return p.Level == level }
-			series := level
-			for i, p := range query.Where(at) {
-				if l.Add(name(p), sourceOf(p), x, value(p)); i == 0 {
-					series = name(p)
-				}
+			series := "" // the paper's value goes with the level's first
+			for _, p := range points.Where(func(p study.Point) bool { return p.Level == level }) {
+				l.Add(name(p), sourceOf(p), x, value(p))
+				series = cmp.Or(series, name(p))
 			}
-			for _, p := range atPaperScale(v, query).Where(at) {
-				if !query.Any(func(q study.Point) bool { return q.LikePaper() && q.CutFrom == 0 }) {
-					l.Add(series, figure.Modelled, x, value(p))
-				}
-			}
+			series = cmp.Or(series, level)
 			if i := slices.Index(paper.Levels[:], level); published && l.speedups {
 				l.Add(series, figure.Published, x, stats.Exactly(row.Speedups[i]))
 			} else if published {
@@ -88,7 +87,7 @@ func levelFigure(v study.View, f *figure.Figure, panels ...levelPanel) *figure.F
 	}
 	workers := v.Points.Where(func(p study.Point) bool { return !p.IsBaseline() && !p.OnDevice() }).Distinct(func(p study.Point) string { return p.Setting("n_p") })
 	if len(workers) == 1 {
-		f.Labels[figure.Measured] = "measured, CPU at " + workers[0]
+		f.Labels[figure.Measured] = "measured (CPU: " + workers[0] + ")"
 	}
 	for _, panel := range panels {
 		f.Add(panel.draw(v))

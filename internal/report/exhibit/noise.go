@@ -52,8 +52,8 @@ func noiseFigure(v study.View) *figure.Figure {
 	panel, name := figure.Panel{Y: figure.Axis{Label: "RMS noise (fraction of the torus)", Log: true}}, noiseNamer(v)
 	for _, p := range v.Points {
 		x := panel.Category(paper.Term(p.Op))
-		panel.Add(name(p), figure.Measured, x, p.Metric("noise_rms"))
-		panel.Add(name(p), figure.Predicted, x, stats.Exactly(predictedNoise(p)))
+		panel.Add("set "+name(p), figure.Measured, x, p.Metric("noise_rms"))
+		panel.Add("set "+name(p), figure.Predicted, x, stats.Exactly(predictedNoise(p)))
 	}
 	f.Add(panel)
 	return finish(f, v)

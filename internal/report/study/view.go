@@ -118,9 +118,14 @@ func (ps Points) Distinct(text func(Point) string) (texts []string) {
 func (ps Points) FixedNote(axes ...string) string {
 	var settings []string
 	for _, axis := range axes {
-		if len(ps) > 0 && !slices.Contains(ps.Varying(), axis) {
-			settings = append(settings, ps[0].Setting(axis))
+		if len(ps) == 0 || slices.Contains(ps.Varying(), axis) || ps[0].Axis(axis) == "" {
+			continue
 		}
+		setting := ps[0].Setting(axis)
+		if !strings.HasPrefix(setting, axis+" ") {
+			setting = axis + " " + setting
+		}
+		settings = append(settings, setting)
 	}
 	if list := Join(settings...); list != "" {
 		return "All with " + list + "."
