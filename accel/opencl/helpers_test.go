@@ -74,7 +74,7 @@ func isChild() bool { return os.Getenv(childVariable) != "" }
 // rerun runs this test in a new process, because a process loads OpenCL only once.
 func rerun(t *testing.T, wrapper []string, environment ...string) string {
 	t.Helper()
-	words := slices.Concat(wrapper, []string{os.Args[0], "-test.v", "-test.run=^"+strings.ReplaceAll(t.Name(), "/", "$/^")+"$"})
+	words := slices.Concat(wrapper, []string{os.Args[0], "-test.v", "-test.run=^" + strings.ReplaceAll(t.Name(), "/", "$/^") + "$"})
 	command := exec.CommandContext(t.Context(), words[0], words[1:]...)
 	command.Env = append(append(os.Environ(), childVariable+"=1"), environment...)
 	output, err := command.CombinedOutput()
