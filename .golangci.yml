@@ -36,7 +36,8 @@ linters:
     rules:
       - path: _asm/
         text: dot-imports
-      - text: IdM should be IDM # the paper's name
+      - linters: [revive]
+        text: IdM should be IDM # the paper's name
 formatters:
   enable:
     - gofmt
