@@ -143,12 +143,12 @@ func (b butterflies) laterStages(s, d []complexVec) []complexVec {
 		y[0], y[2] = b.plusMinus(s[0], s[1])
 		y[1], y[3] = b.plusMinusI(d[0], d[1])
 	case 8:
-		e0, e1 := b.plusMinus(s[0], s[2])
-		g0, g1 := b.plusMinusI(d[0], d[2])
+		h0, h1 := b.plusMinusI(d[1], d[3]) // the longest chain goes first
 		f0, f1 := b.plusMinus(s[1], s[3])
-		h0, h1 := b.plusMinusI(d[1], d[3])
 		sum0, difference0 := b.addSub(h0.re, h0.im)
 		sum1, difference1 := b.addSub(h1.re, h1.im)
+		g0, g1 := b.plusMinusI(d[0], d[2])
+		e0, e1 := b.plusMinus(s[0], s[2])
 		y[0], y[4] = b.plusMinus(e0, f0)
 		y[2], y[6] = b.plusMinusI(e1, f1)
 		y[1].re, y[5].re = b.addSubScaled(g0.re, difference0)

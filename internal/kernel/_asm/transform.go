@@ -14,8 +14,8 @@ type transform struct {
 	butterflies
 	n       int
 	vectors int    // complex vectors in a polynomial
-	outer   []pass // the passes before the last two, which run block by block
-	blocks  pass
+	outer   []pass // the passes between whole vectors
+	inner   pass   // the last, within each vector
 	ahead   *prefetcher
 }
 
@@ -34,11 +34,11 @@ func newTransform(set isa, n int) *transform {
 		first /= set.lanes
 	}
 	p := pass{radix: first, nodes: 1}
-	for p.nodes < t.vectors/set.lanes {
+	for p.nodes < t.vectors {
 		t.outer = append(t.outer, p)
 		p = pass{set.lanes, p.nodes * p.radix, p.roots + p.nodes*p.rootBytes()}
 	}
-	t.blocks = p
+	t.inner = p
 	return t
 }
 
@@ -54,8 +54,8 @@ func (t *transform) forwardFunc() {
 	t.begin("forward", "work []float64, poly []uint32, roots []float64")
 	t.firstPass(func(words Mem, v vec) { VCVTDQ2PD(words, v) })
 	t.middlePasses(false)
-	t.eachBlock(func(block reg.Register, same, lanes rootLoader) {
-		t.storeAll(t.splitBlock(block, same, lanes), block, t.complexBytes())
+	t.eachBlock(func(block reg.Register, lanes rootLoader) {
+		t.storeAll(t.splitBlock(block, lanes), block, t.complexBytes())
 	})
 	finish()
 }
@@ -74,8 +74,8 @@ func (t *transform) multiplyRowFunc() {
 	t.release(left, right)
 	t.middlePasses(false)
 	sums, key := base("sums"), base("key")
-	t.eachBlock(func(block reg.Register, same, lanes rootLoader) {
-		x := t.splitBlock(block, same, lanes)
+	t.eachBlock(func(block reg.Register, lanes rootLoader) {
+		x := t.splitBlock(block, lanes)
 		loop(address("outputs"), func() {
 			for q := range x {
 				offset := q * t.complexBytes()
@@ -100,7 +100,7 @@ func (t *transform) addInverseFunc() {
 	IMUL3Q(I32(t.lanes*t.complexBytes()), stride, stride)
 	zero := t.take()
 	t.xor(zero, zero, zero)
-	t.eachBlock(func(block reg.Register, same, lanes rootLoader) {
+	t.eachBlock(func(block reg.Register, lanes rootLoader) {
 		x := t.loadAll(sums, t.lanes, t.complexBytes())
 		for q := range x {
 			VMOVUPD(zero, at(sums, q*t.complexBytes()))
@@ -109,7 +109,7 @@ func (t *transform) addInverseFunc() {
 		}
 		x = t.merge(x, lanes)
 		t.transpose(x)
-		t.storeAll(t.merge(x, same), block, t.complexBytes())
+		t.storeAll(x, block, t.complexBytes())
 		ADDQ(stride, sums)
 	})
 	t.release(zero)
@@ -177,34 +177,37 @@ func (t *transform) middlePasses(inverse bool) {
 		work, roots := base("work"), base("roots")
 		advance(roots, p.roots)
 		loop(U32(p.nodes), func() {
-			loop(U32(stride), func() {
+			butterfly := func() {
 				x := t.loadAll(work, p.radix, stride*t.complexBytes())
 				t.storeAll(step(x, t.sameRoot(roots)), work, stride*t.complexBytes())
 				advance(work, t.complexBytes())
-			})
+			}
+			if stride == 1 {
+				butterfly()
+			} else {
+				loop(U32(stride), butterfly)
+			}
 			advance(work, (p.radix-1)*stride*t.complexBytes())
 			advance(roots, p.rootBytes())
 		})
 	}
 }
 
-// eachBlock loops over the squares of lanes × lanes points, whose last two
-// passes run in registers around one transpose.
-func (t *transform) eachBlock(body func(block reg.Register, same, lanes rootLoader)) {
-	work, same := base("work"), base("roots")
-	advance(same, t.blocks.roots)
-	lanes := copyOf(same)
-	advance(lanes, t.blocks.nodes*t.blocks.rootBytes())
-	loop(U32(t.blocks.nodes), func() {
-		body(work, t.sameRoot(same), func(q int) complexVec { return t.loadComplex(at(lanes, (q-1)*t.complexBytes())) })
+// eachBlock loops over the squares of lanes × lanes points, which a transpose readies
+// for the inner pass. Fusing the pass before it saves loads and stores but is slower:
+// the processor cannot look far enough ahead to overlap such long rounds.
+func (t *transform) eachBlock(body func(block reg.Register, lanes rootLoader)) {
+	work, roots := base("work"), base("roots")
+	advance(roots, t.inner.roots)
+	loop(U32(t.vectors/t.lanes), func() {
+		body(work, func(q int) complexVec { return t.loadComplex(at(roots, (q-1)*t.complexBytes())) })
 		advance(work, t.lanes*t.complexBytes())
-		advance(same, t.blocks.rootBytes())
-		advance(lanes, (t.lanes-1)*t.complexBytes())
+		advance(roots, (t.lanes-1)*t.complexBytes())
 	})
 }
 
-func (t *transform) splitBlock(block reg.Register, same, lanes rootLoader) []complexVec {
-	x := t.split(t.loadAll(block, t.lanes, t.complexBytes()), same)
+func (t *transform) splitBlock(block reg.Register, lanes rootLoader) []complexVec {
+	x := t.loadAll(block, t.lanes, t.complexBytes())
 	t.transpose(x)
 	return t.split(x, lanes)
 }
