@@ -6,11 +6,13 @@ import (
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/sys/cpu"
+
 	"example.org/velopir/internal/kernel"
 )
 
 // stepsPerTurn is enough work to be worth waking a worker for.
-const stepsPerTurn = 8
+const stepsPerTurn = 16
 
 // worker is one goroutine's scratch space.
 type worker struct {
@@ -18,6 +20,7 @@ type worker struct {
 	trgsw []uint32
 	plain [2]plaintext
 	stats Stats
+	_     cpu.CacheLinePad
 }
 
 // crew shares loops among workers, which it hires as it needs them.

@@ -16,7 +16,7 @@ import (
 
 const (
 	// stageWidth keeps many workers busy, and a stage's ciphertexts in the cache.
-	stageWidth = 512
+	stageWidth = 1024
 	// maxSlots holds the ciphertexts of one query to 2 GiB.
 	maxSlots = 1 << 18
 )
