@@ -12,6 +12,7 @@ import (
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/opencl"
 	"example.org/velopir/internal/backends"
+	"example.org/velopir/internal/kernel"
 	"example.org/velopir/internal/machine"
 	"example.org/velopir/internal/spec"
 )
@@ -104,9 +105,19 @@ func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
 		c.NP = cmp.Or(c.NP, workers*c.Batch)
 	}
 	if isGate && c.M == 0 {
-		c.M = workers * c.Batch
+		c.M = workers * c.Batch * batchesPerSample(*c)
 	}
 	return nil
+}
+
+// batchesPerSample lets a vector kernel reach the pace that it has within a circuit.
+// Its first batch finds none of the key in the cache, and can take half as long again.
+func batchesPerSample(c spec.Config) int {
+	const steadyGates = 16
+	if c.Backend != "cpu" || c.Kernel == kernel.Portable {
+		return 1
+	}
+	return (steadyGates + c.Batch - 1) / c.Batch
 }
 
 func (h *hardware) notes() []string {

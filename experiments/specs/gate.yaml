@@ -1,7 +1,7 @@
 format: 1
 name: gate
 title: Time per bootstrap
-description: One batch of independent gates on one worker. The model of larger machines takes its costs from here.
+description: Batches of independent gates on one worker. The model of larger machines takes its costs from here.
 run: circuit
 repeats: 10
 compare: [op, params]
@@ -25,4 +25,10 @@ profiles:
       - {op: and, params: paper, backend: [lattigo, gpu], batch: 1}
   quick:
     repeats: 6
+    cases:
+      - {kernel: auto}
+      - {op: and, kernel: [avx512, avx2], batch: [1, 4, 16, 32]}
+      - {op: and, kernel: portable, batch: 1}
+      - {op: and, backend: lattigo, batch: 1}
+      - {backend: gpu, batch: [1, 8, 32, 256, 2048]}
 outputs: [gate]

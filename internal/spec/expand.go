@@ -134,7 +134,7 @@ func (c Config) tidyOp(s Spec) (Config, error) {
 	}
 	c.Dataset, c.Overlap = Synthetic, ""
 	needed, shaped := opAxes[c.Op]
-	if !shaped && (s.Run == Noise || c.M > 0) { // without M, gates fill one batch
+	if !shaped && (s.Run == Noise || c.M > 0) { // without M, gates fill whole batches
 		needed = []string{"M"}
 	}
 	for _, axis := range []string{"mode", "M", "l_I", "l_S"} {

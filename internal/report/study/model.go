@@ -14,9 +14,9 @@ type worker struct{ hardware, backend, kernel, params string }
 
 func (p Point) worker() worker { return worker{p.Hardware, p.Backend, p.Kernel, p.Params} }
 
-// isGateCost reports whether the point is one batch of gates on one worker.
+// isGateCost reports whether the point is whole batches of gates on one worker.
 func (p Point) isGateCost() bool {
-	return (p.Op == "and" || p.Op == "mux") && p.NP == 1 && p.M == p.Batch && p.Experiment.Spec.Run == spec.Circuit
+	return (p.Op == "and" || p.Op == "mux") && p.NP == 1 && min(p.M, p.Batch) > 0 && p.M%p.Batch == 0 && p.Experiment.Spec.Run == spec.Circuit
 }
 
 // calibrate takes the costs from the gate experiment. Without it, the baselines
@@ -26,10 +26,10 @@ func (s *Study) calibrate() {
 	for _, points := range GroupBy(s.Points.Where(func(p Point) bool { return !p.OnDevice() && !p.Direct() }), Point.worker) {
 		costs, w := model.Costs{AND: map[int]float64{}, MUX: map[int]float64{}}, points[0].worker()
 		for _, p := range points.Where(Point.isGateCost) {
-			if p.Op == "and" {
-				costs.AND[p.Batch] = p.Seconds.Value
+			if perBatch := p.Seconds.Value / float64(p.M/p.Batch); p.Op == "and" {
+				costs.AND[p.Batch] = perBatch
 			} else {
-				costs.MUX[p.Batch] = p.Seconds.Value
+				costs.MUX[p.Batch] = perBatch
 			}
 		}
 		if s.gateCosts[w] = costs.Covers(1); !s.gateCosts[w] {
