@@ -48,6 +48,7 @@ func directTable(v study.View) *table.Table {
 		}
 	}
 	t.Note(extensionNote, "Gain is the time of gates over that of direct. Operations are bootstraps for gates and CMuxes for direct. A client sends its keys once.",
+		"Direct returns a whole bucket of points or identifiers, so a table of a few kB takes next to no work.",
 		v.Points.FixedNote("overlap", "n_p"))
 	t.Note(v.Notes()...)
 	return t
