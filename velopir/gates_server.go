@@ -11,6 +11,7 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/internal/algorithm"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 	"example.org/velopir/internal/wire"
 )
@@ -112,7 +113,7 @@ func (t *gatesTable) serverEnc(params tfhe.Params, zeros tfhe.Seeded) []tfhe.LWE
 
 type gatesSession struct {
 	public    *Public
-	evaluator accel.Evaluator
+	evaluator scheduler.Evaluator
 	table     []tfhe.LWE
 }
 
@@ -121,7 +122,7 @@ func (s *gatesSession) evaluate(ctx context.Context, query tfhe.Seeded, options 
 	if err != nil {
 		return nil, Stats{}, err
 	}
-	c, run := s.public.lookup().Circuit(level), accel.Options{Parallelism: options.Parallelism, Batch: options.Batch}
+	c, run := s.public.lookup().Circuit(level), scheduler.Options{Parallelism: options.Parallelism, Batch: options.Batch}
 	if level == algorithm.LevelNone {
 		run.Parallelism, run.Batch = 1, 1
 	}
@@ -132,7 +133,7 @@ func (s *gatesSession) evaluate(ctx context.Context, query tfhe.Seeded, options 
 			options.Progress(done, total)
 		}
 	}
-	outputs, stats, err := accel.Run(ctx, s.evaluator, c, slices.Concat(s.public.tfhe().ExpandLWE(query), s.table), run)
+	outputs, stats, err := scheduler.Run(ctx, s.evaluator, c, slices.Concat(s.public.tfhe().ExpandLWE(query), s.table), run)
 	return slices.Concat(outputs...), Stats{
 		Bootstraps: stats.Bootstraps, Workers: stats.Workers, Batch: stats.Batch, Busy: stats.Busy, Device: stats.Device,
 	}, err

@@ -11,6 +11,7 @@ import (
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/internal/host"
 	"example.org/velopir/internal/kernel"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -43,7 +44,7 @@ type backend struct{ kernel *kernel.Kernel }
 
 func (b backend) Info() accel.Info { return accel.Info{Backend: "cpu", Kernel: b.kernel.Name()} }
 
-func (b backend) Load(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+func (b backend) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	p := key.Params
 	m, err := b.kernel.NewMultiplier(p.Shape)
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/accel/lattigo"
 	"example.org/velopir/internal/circuit"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -34,7 +35,7 @@ func TestTruthTables(t *testing.T) {
 		e := keys.Load(t, backend(t, ""))
 		for op, want := range tables {
 			c, bits := backendtest.Independent(op, len(want))
-			for i, got := range keys.Decrypt(keys.Run(t, e, c, bits, accel.Options{})) {
+			for i, got := range keys.Decrypt(keys.Run(t, e, c, bits, scheduler.Options{})) {
 				if got != (want[i] == '1') {
 					t.Errorf("%s %s on inputs %03b gave %v", p.Name, op, i, got)
 				}
@@ -42,7 +43,7 @@ func TestTruthTables(t *testing.T) {
 		}
 		b := circuit.NewBuilder(0)
 		in := b.Input(2)
-		got := keys.Decrypt(keys.Run(t, e, b.Build(in[0].Not(), in[1].Not()), []bool{false, true}, accel.Options{}))
+		got := keys.Decrypt(keys.Run(t, e, b.Build(in[0].Not(), in[1].Not()), []bool{false, true}, scheduler.Options{}))
 		if !slices.Equal(got, []bool{true, false}) {
 			t.Errorf("%s NOT gave %v", p.Name, got)
 		}
@@ -53,10 +54,10 @@ func TestEveryKernelEqualsLattigo(t *testing.T) {
 	c, bits := backendtest.EveryGate()
 	for _, p := range tfhe.Sets() {
 		keys := backendtest.SharedKeys(p)
-		want := keys.Run(t, keys.Load(t, lattigo.New()), c, bits, accel.Options{})
+		want := keys.Run(t, keys.Load(t, lattigo.New()), c, bits, scheduler.Options{})
 		for _, kernel := range cpu.Kernels() {
 			e := keys.Load(t, backend(t, kernel))
-			for _, options := range []accel.Options{{Parallelism: 1, Batch: 1}, {Parallelism: 1}, {Parallelism: 3, Batch: 2}} {
+			for _, options := range []scheduler.Options{{Parallelism: 1, Batch: 1}, {Parallelism: 1}, {Parallelism: 3, Batch: 2}} {
 				if got := keys.Run(t, e, c, bits, options); !reflect.DeepEqual(got, want) {
 					t.Errorf("%s on %s with %+v differs from lattigo", p.Name, kernel, options)
 				}
@@ -69,20 +70,20 @@ func TestBatchLargerThanTheScratchSpace(t *testing.T) {
 	keys := backendtest.SharedKeys(tfhe.Paper())
 	e := keys.Load(t, backend(t, ""))
 	c, bits := backendtest.Independent(tfhe.MUX, 35)
-	if !reflect.DeepEqual(keys.Run(t, e, c, bits, accel.Options{Parallelism: 1, Batch: 1000}), keys.Run(t, e, c, bits, accel.Options{Batch: 4})) {
+	if !reflect.DeepEqual(keys.Run(t, e, c, bits, scheduler.Options{Parallelism: 1, Batch: 1000}), keys.Run(t, e, c, bits, scheduler.Options{Batch: 4})) {
 		t.Error("the batch size changed the ciphertexts")
 	}
 }
 
-func openBatch(tb testing.TB, e accel.Evaluator, keys backendtest.Keys, size int) (accel.Workspace, []accel.Gate) {
+func openBatch(tb testing.TB, e scheduler.Evaluator, keys backendtest.Keys, size int) (scheduler.Workspace, []scheduler.Gate) {
 	tb.Helper()
 	space, err := e.Begin(keys.Encrypt(make([]bool, 2*size)), 1+3*size)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	gates := make([]accel.Gate, size)
+	gates := make([]scheduler.Gate, size)
 	for i := range int32(size) {
-		gates[i] = accel.Gate{Op: tfhe.AND, In: [3]accel.Operand{{Slot: 1 + 2*i, Sign: 1}, {Slot: 2 + 2*i, Sign: 1}}, Out: 1 + 2*int32(size) + i}
+		gates[i] = scheduler.Gate{Op: tfhe.AND, In: [3]scheduler.Operand{{Slot: 1 + 2*i, Sign: 1}, {Slot: 2 + 2*i, Sign: 1}}, Out: 1 + 2*int32(size) + i}
 	}
 	return space, gates
 }
@@ -96,23 +97,10 @@ func TestBootstrapAllocatesNothing(t *testing.T) {
 	}
 }
 
-// endsAfter is a context that ends when it has been asked a number of times.
-type endsAfter struct {
-	context.Context
-	polls int
-}
-
-func (c *endsAfter) Err() error {
-	if c.polls--; c.polls < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancelStopsWithinABatch(t *testing.T) {
 	keys := backendtest.SharedKeys(tfhe.Paper())
 	space, gates := openBatch(t, keys.Load(t, backend(t, "")), keys, 2)
-	if err := space.Bootstrap(&endsAfter{t.Context(), 100}, gates); !errors.Is(err, context.Canceled) {
+	if err := space.Bootstrap(backendtest.EndsAfter(t.Context(), 100), gates); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the batch to stop part of the way through the key", err)
 	}
 }

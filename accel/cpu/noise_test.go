@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/internal/backendtest"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -21,7 +21,7 @@ func TestNoiseAfterAGate(t *testing.T) {
 		for op, rms := range want {
 			c, bits := backendtest.Independent(op, samples)
 			var squares float64
-			for _, ct := range keys.Run(t, e, c, bits, accel.Options{}) {
+			for _, ct := range keys.Run(t, e, c, bits, scheduler.Options{}) {
 				squares += math.Pow(tfhe.Distance(keys.Secret.Phase(ct), tfhe.Encode(keys.Secret.DecryptBit(ct))), 2)
 			}
 			if got := math.Sqrt(squares / samples); !(math.Abs(got/rms-1) < 0.1) {

@@ -11,6 +11,7 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/internal/host"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -34,7 +35,7 @@ type loadedKey struct {
 	keySwitch []uint32
 }
 
-func (backend) Load(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+func (backend) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	p := key.Params
 	r, err := ring.NewRing(p.N, []uint64{modulus})
 	if err != nil {

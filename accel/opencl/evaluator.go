@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -24,19 +24,19 @@ type evaluator struct {
 	pace                           pace // belongs to whoever has the device's turn
 }
 
-func (d *device) Load(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+func (d *device) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	e, err := d.newEvaluator(ctx, key)
 	if err != nil {
 		return nil, err
 	}
 	// One gate makes a lazy driver place the keys now, and sets the pace.
-	if _, err := runOnce(ctx, e, nil, []accel.Gate{{Op: tfhe.AND, Out: 1}}); err != nil {
+	if _, err := runOnce(ctx, e, nil, []scheduler.Gate{{Op: tfhe.AND, Out: 1}}); err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
 	return e, nil
 }
 
-func (d *device) newEvaluator(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+func (d *device) newEvaluator(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	p := key.Params
 	e := &evaluator{device: d, program: d.programs[shapeOf(p)], params: p, pace: newPace(d.info.ComputeUnits)}
 	if e.program == nil {

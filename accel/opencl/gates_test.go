@@ -6,10 +6,10 @@ import (
 	"sync"
 	"testing"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/internal/circuit"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 	"example.org/velopir/velopir"
 )
@@ -20,7 +20,7 @@ func onCPU(tb testing.TB, keys backendtest.Keys, c *circuit.Circuit, bits []bool
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return keys.Run(tb, keys.Load(tb, backend), c, bits, accel.Options{})
+	return keys.Run(tb, keys.Load(tb, backend), c, bits, scheduler.Options{})
 }
 
 func TestEveryGateEqualsTheCPU(t *testing.T) {
@@ -29,7 +29,7 @@ func TestEveryGateEqualsTheCPU(t *testing.T) {
 	c, bits := backendtest.EveryGate()
 	for _, p := range tfhe.Sets() {
 		keys := backendtest.SharedKeys(p)
-		if got := keys.Run(t, keys.Load(t, d), c, bits, accel.Options{}); !reflect.DeepEqual(got, onCPU(t, keys, c, bits)) {
+		if got := keys.Run(t, keys.Load(t, d), c, bits, scheduler.Options{}); !reflect.DeepEqual(got, onCPU(t, keys, c, bits)) {
 			t.Errorf("%s: the ciphertexts differ from the CPU's", p.Name)
 		}
 	}
@@ -69,7 +69,7 @@ func TestGatesInFlight(t *testing.T) {
 		{0, 0, []int{7}}, {3, 0, []int{3, 3, 1}}, {3, 1, []int{3, 3, 1}}, {3, 32, []int{3, 3, 1}}, {0, 4, []int{4, 3}},
 	} {
 		var calls []int
-		got := keys.Run(t, e, c, bits, accel.Options{Parallelism: test.parallelism, Batch: test.batch, Progress: func(n int) { calls = append(calls, n) }})
+		got := keys.Run(t, e, c, bits, scheduler.Options{Parallelism: test.parallelism, Batch: test.batch, Progress: func(n int) { calls = append(calls, n) }})
 		if !reflect.DeepEqual(calls, test.calls) || !reflect.DeepEqual(got, want) {
 			t.Errorf("n_p %d, batch %d: ran %v gates at a time, want %v and the CPU's ciphertexts", test.parallelism, test.batch, calls, test.calls)
 		}
@@ -84,7 +84,7 @@ func TestConcurrentRunsShareAnEvaluator(t *testing.T) {
 		c, bits := backendtest.Independent(op, 8)
 		want := onCPU(t, keys, c, bits)
 		runs.Go(func() {
-			got, _, err := accel.Run(t.Context(), e, c, keys.Encrypt(bits), accel.Options{Parallelism: 1 + int(op)})
+			got, _, err := scheduler.Run(t.Context(), e, c, keys.Encrypt(bits), scheduler.Options{Parallelism: 1 + int(op)})
 			if err != nil || !reflect.DeepEqual(got, want) {
 				t.Errorf("%s: %v, or the ciphertexts differ from the CPU's", op, err)
 			}
@@ -106,9 +106,9 @@ func BenchmarkGate(b *testing.B) {
 			b.Run(fmt.Sprintf("params=%s/type=%s/gates=%d", p.Name, d.Info().DeviceType, count), func(b *testing.B) {
 				keys := backendtest.SharedKeys(p)
 				c, bits := backendtest.Independent(tfhe.AND, count)
-				e, inputs, spent := keys.Load(b, d), keys.Encrypt(bits), accel.DeviceTime{}
+				e, inputs, spent := keys.Load(b, d), keys.Encrypt(bits), scheduler.DeviceTime{}
 				for b.Loop() {
-					_, stats, err := accel.Run(b.Context(), e, c, inputs, accel.Options{})
+					_, stats, err := scheduler.Run(b.Context(), e, c, inputs, scheduler.Options{})
 					must(b, err)
 					spent.Kernels += stats.Device.Kernels
 					spent.Transfers += stats.Device.Transfers

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"time"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/scheduler"
 )
 
 // The words of the kernels' Rotation and Switch.
@@ -23,7 +23,7 @@ func (w *workspace) releaseScratch() error {
 	return w.evaluator.release(&w.scratch.rotations, &w.scratch.switches, &w.scratch.samples)
 }
 
-func (w *workspace) Bootstrap(ctx context.Context, gates []accel.Gate) error {
+func (w *workspace) Bootstrap(ctx context.Context, gates []scheduler.Gate) error {
 	slots := 0
 	for _, g := range gates {
 		slots = max(slots, int(g.Out)+1)
@@ -46,7 +46,7 @@ func (w *workspace) Bootstrap(ctx context.Context, gates []accel.Gate) error {
 
 // fit returns how many gates the pace and the memory allow in the next launch,
 // and makes room for them.
-func (w *workspace) fit(gates []accel.Gate, slots int) (int, error) {
+func (w *workspace) fit(gates []scheduler.Gate, slots int) (int, error) {
 	e, s := w.evaluator, &w.scratch
 	if slots*stride(e.params) > w.slots.words { // the slots come first: a launch can shrink
 		if err := cmp.Or(w.releaseScratch(), w.holdSlots(slots)); err != nil {
@@ -74,7 +74,7 @@ func (w *workspace) fit(gates []accel.Gate, slots int) (int, error) {
 }
 
 // launch runs a work-group for each rotation, and then one for each key switch.
-func (w *workspace) launch(gates []accel.Gate) error {
+func (w *workspace) launch(gates []scheduler.Gate) error {
 	e, s, start := w.evaluator, &w.scratch, time.Now()
 	rotations, switches := describe(gates)
 	if err := cmp.Or(w.write(s.rotations.Buffer, 0, rotations), w.write(s.switches.Buffer, 0, switches)); err != nil {
@@ -99,7 +99,7 @@ func (w *workspace) run(k groupKernel, groups int, buffers ...cl.Buffer) error {
 }
 
 // describe lays gates out as the kernels' Rotation and Switch.
-func describe(gates []accel.Gate) (rotations, switches []uint32) {
+func describe(gates []scheduler.Gate) (rotations, switches []uint32) {
 	for _, g := range gates {
 		switches = append(switches, uint32(len(rotations)/rotationWords), uint32(g.Op.Bootstraps()), g.Op.Offset(), uint32(g.Out))
 		for _, c := range g.Op.Combinations() {

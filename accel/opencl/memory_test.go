@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -45,33 +45,20 @@ func TestLaunchesShrinkToFitTheMemory(t *testing.T) {
 	slots, sample := (1+4*gates)*stride(short())*cl.WordBytes, sampleWords(short())*cl.WordBytes
 
 	leaveFree(t, d, slots+5*sample)
-	if !reflect.DeepEqual(keys.Run(t, e, c, bits, accel.Options{}), onCPU(t, keys, c, bits)) {
+	if !reflect.DeepEqual(keys.Run(t, e, c, bits, scheduler.Options{}), onCPU(t, keys, c, bits)) {
 		t.Error("the ciphertexts differ from the CPU's")
 	}
 	for free, want := range map[int]string{slots + sample: "the extracted samples", slots / 2: "the ciphertexts"} {
 		leaveFree(t, d, free)
-		_, _, err := accel.Run(t.Context(), e, c, keys.Encrypt(bits), accel.Options{})
+		_, _, err := scheduler.Run(t.Context(), e, c, keys.Encrypt(bits), scheduler.Options{})
 		expectError(t, err, "too little memory for "+want)
 	}
-}
-
-// endsAfter is a context that ends when it has been asked a number of times.
-type endsAfter struct {
-	context.Context
-	polls int
-}
-
-func (c *endsAfter) Err() error {
-	if c.polls--; c.polls < 0 {
-		return context.Canceled
-	}
-	return nil
 }
 
 func TestCancelledLoadReleasesMemory(t *testing.T) {
 	d, key := sharedDevice(t), backendtest.SharedKeys(short()).Evaluation
 	for polls := 0; ; polls++ {
-		e, err := d.Load(&endsAfter{t.Context(), polls}, key)
+		e, err := d.Load(backendtest.EndsAfter(t.Context(), polls), key)
 		if err == nil && polls > 2 {
 			must(t, e.Close())
 			return
@@ -85,12 +72,12 @@ func TestCancelledLoadReleasesMemory(t *testing.T) {
 func TestCancelStopsBetweenLaunches(t *testing.T) {
 	d, keys := sharedDevice(t), backendtest.SharedKeys(short())
 	e := keys.Load(t, d)
-	loaded, gates := d.usedBytes.Load(), make([]accel.Gate, maxRotations+1)
+	loaded, gates := d.usedBytes.Load(), make([]scheduler.Gate, maxRotations+1)
 	for i := range gates {
 		gates[i].Out = int32(1 + i)
 	}
 	e.(*evaluator).pace.limit = 1
-	if _, err := runOnce(&endsAfter{t.Context(), 1}, e, nil, gates); !errors.Is(err, context.Canceled) {
+	if _, err := runOnce(backendtest.EndsAfter(t.Context(), 1), e, nil, gates); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want a cancellation after the first launch", err)
 	}
 	if used := d.usedBytes.Load(); used != loaded {

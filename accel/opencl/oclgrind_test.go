@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -44,7 +44,7 @@ func simulate(t *testing.T, source sources, p tfhe.Params, ops ...tfhe.Op) error
 	if used := d.programs[shapeOf(p)].rotate.LocalMemory; used != localBytes(p) || used > 32<<10 {
 		t.Errorf("%s: %d bytes of local memory, want %d and at most 32 KiB", p.Name, used, localBytes(p))
 	}
-	return d.compare(func(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+	return d.compare(func(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 		e, err := d.newEvaluator(ctx, key)
 		return filled{e}, err
 	}, p, ops...)
@@ -52,9 +52,9 @@ func simulate(t *testing.T, source sources, p tfhe.Params, ops ...tfhe.Op) error
 
 // filled uploads every slot at once. After a write to part of a buffer, Oclgrind
 // takes the rest for uninitialised, even once a kernel has written it.
-type filled struct{ accel.Evaluator }
+type filled struct{ scheduler.Evaluator }
 
-func (f filled) Begin(inputs []tfhe.LWE, maxSlots int) (accel.Workspace, error) {
+func (f filled) Begin(inputs []tfhe.LWE, maxSlots int) (scheduler.Workspace, error) {
 	return f.Evaluator.Begin(slices.Concat(inputs, slices.Repeat(inputs[:1], maxSlots-1-len(inputs))), maxSlots)
 }
 

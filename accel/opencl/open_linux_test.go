@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/scheduler"
 )
 
 func TestNoDevice(t *testing.T) {
@@ -34,7 +34,7 @@ func TestLibraryThatIsNotOpenCL(t *testing.T) {
 func TestSignalsSurviveTheDriver(t *testing.T) {
 	keys := backendtest.SharedKeys(short())
 	c, bits := backendtest.EveryGate()
-	keys.Run(t, keys.Load(t, sharedDevice(t)), c, bits, accel.Options{})
+	keys.Run(t, keys.Load(t, sharedDevice(t)), c, bits, scheduler.Options{})
 
 	dereference := func(p *int) (_ int, recovered bool) {
 		defer func() { _, recovered = recover().(runtime.Error) }()

@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/cpu"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -21,7 +21,7 @@ func (d *device) selfCheck(p tfhe.Params) error {
 	return d.compare(d.newEvaluator, p, tfhe.AND, tfhe.OR, tfhe.XOR, tfhe.XNOR, tfhe.MUX)
 }
 
-type loader func(context.Context, *tfhe.EvaluationKey) (accel.Evaluator, error)
+type loader func(context.Context, *tfhe.EvaluationKey) (scheduler.Evaluator, error)
 
 // compare takes arbitrary words for its key and inputs. They decrypt to nothing,
 // but every backend must still turn them into the same bits.
@@ -35,9 +35,9 @@ func (d *device) compare(load loader, p tfhe.Params, ops ...tfhe.Op) error {
 		return s
 	}
 	key := &tfhe.EvaluationKey{Params: p, Bootstrap: arbitrary(p.LWEDimension * p.TRGSWBodyLen()), KeySwitch: arbitrary(p.KeySwitchRows())}
-	inputs, gates := p.ExpandLWE(arbitrary(3)), make([]accel.Gate, len(ops))
+	inputs, gates := p.ExpandLWE(arbitrary(3)), make([]scheduler.Gate, len(ops))
 	for i, op := range ops {
-		gates[i] = accel.Gate{Op: op, In: [3]accel.Operand{{Slot: 1, Sign: 1}, {Slot: 2, Sign: -1}, {Slot: 3, Sign: 1}}, Out: int32(1 + len(inputs) + i)}
+		gates[i] = scheduler.Gate{Op: op, In: [3]scheduler.Operand{{Slot: 1, Sign: 1}, {Slot: 2, Sign: -1}, {Slot: 3, Sign: 1}}, Out: int32(1 + len(inputs) + i)}
 	}
 
 	reference, err := cpu.New(cpu.Kernels()[0])
@@ -64,7 +64,7 @@ func (d *device) compare(load loader, p tfhe.Params, ops ...tfhe.Op) error {
 }
 
 // runOnce bootstraps gates that write the slots after the inputs, and reads those.
-func runOnce(ctx context.Context, e accel.Evaluator, inputs []tfhe.LWE, gates []accel.Gate) (outputs []tfhe.LWE, err error) {
+func runOnce(ctx context.Context, e scheduler.Evaluator, inputs []tfhe.LWE, gates []scheduler.Gate) (outputs []tfhe.LWE, err error) {
 	space, err := e.Begin(inputs, 1+len(inputs)+len(gates))
 	if err != nil {
 		return nil, err

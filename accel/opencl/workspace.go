@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -21,7 +21,7 @@ type workspace struct {
 	kernels, transfers atomic.Int64 // nanoseconds
 }
 
-func (e *evaluator) Begin(inputs []tfhe.LWE, maxSlots int) (accel.Workspace, error) {
+func (e *evaluator) Begin(inputs []tfhe.LWE, maxSlots int) (scheduler.Workspace, error) {
 	p, ctx := e.params, context.Background()
 	for i, ct := range inputs {
 		if len(ct) != p.LWELen() {
@@ -90,8 +90,8 @@ func (w *workspace) Read(slots []int32) ([]tfhe.LWE, error) {
 	return copies, nil
 }
 
-func (w *workspace) DeviceTime() accel.DeviceTime {
-	return accel.DeviceTime{Kernels: time.Duration(w.kernels.Load()), Transfers: time.Duration(w.transfers.Load())}
+func (w *workspace) DeviceTime() scheduler.DeviceTime {
+	return scheduler.DeviceTime{Kernels: time.Duration(w.kernels.Load()), Transfers: time.Duration(w.transfers.Load())}
 }
 
 func (w *workspace) Close() error {

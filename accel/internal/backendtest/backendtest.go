@@ -8,6 +8,7 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/internal/circuit"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -54,7 +55,7 @@ func (k Keys) Decrypt(ciphertexts []tfhe.LWE) []bool {
 }
 
 // Load loads the keys for the length of the test.
-func (k Keys) Load(tb testing.TB, backend accel.Backend) accel.Evaluator {
+func (k Keys) Load(tb testing.TB, backend accel.Backend) scheduler.Evaluator {
 	tb.Helper()
 	e, err := backend.Load(tb.Context(), k.Evaluation)
 	if err != nil {
@@ -70,9 +71,9 @@ func (k Keys) Load(tb testing.TB, backend accel.Backend) accel.Evaluator {
 
 // Run evaluates c encrypted, and fails the test unless that decrypts to what c
 // gives on plain bits.
-func (k Keys) Run(tb testing.TB, e accel.Evaluator, c *circuit.Circuit, bits []bool, options accel.Options) []tfhe.LWE {
+func (k Keys) Run(tb testing.TB, e scheduler.Evaluator, c *circuit.Circuit, bits []bool, options scheduler.Options) []tfhe.LWE {
 	tb.Helper()
-	outputs, _, err := accel.Run(tb.Context(), e, c, k.Encrypt(bits), options)
+	outputs, _, err := scheduler.Run(tb.Context(), e, c, k.Encrypt(bits), options)
 	if err != nil {
 		tb.Fatal(err)
 	}

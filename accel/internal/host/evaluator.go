@@ -9,8 +9,8 @@ import (
 	"runtime"
 	"sync"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/internal/kernel"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -32,7 +32,7 @@ func Stride(p tfhe.Params) int {
 const maxRotations = 64
 
 // NewEvaluator returns an evaluator whose workers each get an Arithmetic of their own.
-func NewEvaluator(p tfhe.Params, defaultBatch int, newArithmetic func() Arithmetic) accel.Evaluator {
+func NewEvaluator(p tfhe.Params, defaultBatch int, newArithmetic func() Arithmetic) scheduler.Evaluator {
 	return &evaluator{params: p, defaultBatch: defaultBatch, newArithmetic: newArithmetic}
 }
 
@@ -49,7 +49,7 @@ func (e *evaluator) Plan(parallelism, batch int) (workers, gates int) {
 	return cmp.Or(parallelism, runtime.GOMAXPROCS(0)), cmp.Or(batch, e.defaultBatch)
 }
 
-func (e *evaluator) Begin(inputs []tfhe.LWE, maxSlots int) (accel.Workspace, error) {
+func (e *evaluator) Begin(inputs []tfhe.LWE, maxSlots int) (scheduler.Workspace, error) {
 	w := &workspace{evaluator: e, slots: make([]tfhe.LWE, maxSlots)}
 	w.slots[0] = e.params.Trivial(true)
 	for i, ct := range inputs {
@@ -85,7 +85,7 @@ type workspace struct {
 	slots     []tfhe.LWE
 }
 
-func (s *workspace) Bootstrap(ctx context.Context, gates []accel.Gate) error {
+func (s *workspace) Bootstrap(ctx context.Context, gates []scheduler.Gate) error {
 	w := s.evaluator.hire()
 	defer s.evaluator.dismiss(w)
 	for len(gates) > 0 {
@@ -110,6 +110,6 @@ func (s *workspace) Read(slots []int32) ([]tfhe.LWE, error) {
 	return copies, nil
 }
 
-func (s *workspace) DeviceTime() accel.DeviceTime { return accel.DeviceTime{} }
+func (s *workspace) DeviceTime() scheduler.DeviceTime { return scheduler.DeviceTime{} }
 
 func (s *workspace) Close() error { return nil }

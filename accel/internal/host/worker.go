@@ -3,8 +3,8 @@ package host
 import (
 	"context"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/internal/kernel"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -42,7 +42,7 @@ func rows(width int) [][]uint32 {
 
 // bootstrap keeps the key rows in the outer loop, so that the whole batch shares
 // one pass over the keys.
-func (w *worker) bootstrap(ctx context.Context, slots []tfhe.LWE, gates []accel.Gate, rotations int) error {
+func (w *worker) bootstrap(ctx context.Context, slots []tfhe.LWE, gates []scheduler.Gate, rotations int) error {
 	p, r := w.params, 0
 	for _, g := range gates {
 		for _, c := range g.Op.Combinations() {
@@ -78,7 +78,7 @@ func (w *worker) bootstrap(ctx context.Context, slots []tfhe.LWE, gates []accel.
 }
 
 // combine does the linear step and the modulus switch.
-func (w *worker) combine(shifts []uint16, stride int, slots []tfhe.LWE, g accel.Gate, c tfhe.Combination) {
+func (w *worker) combine(shifts []uint16, stride int, slots []tfhe.LWE, g scheduler.Gate, c tfhe.Combination) {
 	x, y, z := slots[g.In[0].Slot], slots[g.In[1].Slot], slots[g.In[2].Slot]
 	fx, fy, fz := uint32(c.Factors[0]*g.In[0].Sign), uint32(c.Factors[1]*g.In[1].Sign), uint32(c.Factors[2]*g.In[2].Sign)
 	for i := range x {

@@ -1,4 +1,4 @@
-package accel
+package scheduler
 
 import "example.org/velopir/internal/circuit"
 
