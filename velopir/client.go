@@ -62,6 +62,9 @@ func (c *Client) PublicKey() *PublicKey {
 // Query encrypts a target. An identifier that the table lacks makes an ordinary
 // query, so that the server cannot tell.
 func (c *Client) Query(target Target) (*Query, error) {
+	if c.key == nil {
+		return nil, errors.New("the client was not made by NewClient")
+	}
 	location, err := c.public.locate(target)
 	if err != nil {
 		return nil, err
@@ -79,7 +82,7 @@ func (c *Client) Query(target Target) (*Query, error) {
 
 // Decrypt reads the reply to a query that this client made.
 func (c *Client) Decrypt(query *Query, reply *Reply) (Answer, error) {
-	if query == nil || query.key != c.key || query.message.Table != c.public.version() {
+	if query == nil || query.key == nil || query.key != c.key || query.message.Table != c.public.version() {
 		return Answer{}, errors.New("the query is not one that this client's Query method returned")
 	}
 	if reply == nil {

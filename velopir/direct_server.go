@@ -32,7 +32,7 @@ func newDirectTable(p *Public, table *Table, backend accel.Backend) (*directTabl
 		t.compiled, err = levelled.Compile(k, p.tfhe(), d)
 	}
 	if errors.Is(err, diagram.ErrTooLarge) {
-		return nil, fmt.Errorf("%w (the limit is %d nodes, or the effort of building as many); %s", err, diagram.MaxNodes, p.remedy())
+		return nil, fmt.Errorf("%w; %s", err, p.remedy())
 	} else if err != nil {
 		return nil, err
 	}
@@ -41,9 +41,9 @@ func newDirectTable(p *Public, table *Table, backend accel.Backend) (*directTabl
 }
 
 func (p *Public) remedy() string {
-	remedy := "try shorter values, or splitting the table"
+	remedy := "try shorter values or identifiers, or splitting the table"
 	if p.Mode == IntV {
-		remedy = fmt.Sprintf("try fewer location bits than %d, fewer overlapping boxes, shorter values, or splitting the table", p.LocationBits)
+		remedy = fmt.Sprintf("try fewer location bits than l_I = %d, fewer overlapping boxes, shorter values, or splitting the table", p.LocationBits)
 	}
 	if !p.Overlap.hasWinner() {
 		remedy = fmt.Sprintf("the overlap rules %q and %q need less than %q; or %s", OverlapSmallest, OverlapFirst, p.Overlap, remedy)

@@ -178,7 +178,7 @@ func TestHeavyOverlapIsRefusedWithARemedy(t *testing.T) {
 	table := randomTable(rand.New(rand.NewPCG(3, 4)), velopir.IntV, 5000)
 	table.LocationBits = 32
 	_, err := velopir.NewServer(table, velopir.Config{Overlap: velopir.OverlapAll})
-	for _, want := range []string{"too large", "4194304 nodes", `"smallest"`, "fewer location bits than 32"} {
+	for _, want := range []string{"too large", "4194304 nodes", `"smallest"`, "fewer location bits than l_I = 32"} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}

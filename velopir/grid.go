@@ -51,7 +51,8 @@ func (g grid) encode(axis int, degrees float64, upperEdge bool) (int64, error) {
 		code++
 	}
 	if half := int64(1) << (g.bits - 1); code < -half || code >= half {
-		return 0, fmt.Errorf("%s %v does not fit l_I = %d bits, which reach ±%v", name, degrees, g.bits, float64(half)*g.step)
+		return 0, fmt.Errorf("%s %v does not fit l_I = %d bits, which reach from %v to %v",
+			name, degrees, g.bits, float64(-half)*g.step, float64(half-1)*g.step)
 	}
 	return code, nil
 }

@@ -30,13 +30,23 @@ type Query struct {
 type Reply struct{ message wire.Message }
 
 // MarshalBinary writes the versioned wire format.
-func (k *PublicKey) MarshalBinary() ([]byte, error) { return k.message.Encode() }
+func (k *PublicKey) MarshalBinary() ([]byte, error) {
+	if k == nil {
+		return nil, errors.New("public key: it is empty")
+	}
+	return k.message.Encode()
+}
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (k *PublicKey) UnmarshalBinary(data []byte) error { return k.message.Decode(data, wire.PublicKey) }
 
 // MarshalBinary writes the versioned wire format.
-func (q *Query) MarshalBinary() ([]byte, error) { return q.message.Encode() }
+func (q *Query) MarshalBinary() ([]byte, error) {
+	if q == nil {
+		return nil, errors.New("query: it is empty")
+	}
+	return q.message.Encode()
+}
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (q *Query) UnmarshalBinary(data []byte) error {
@@ -45,7 +55,12 @@ func (q *Query) UnmarshalBinary(data []byte) error {
 }
 
 // MarshalBinary writes the versioned wire format.
-func (r *Reply) MarshalBinary() ([]byte, error) { return r.message.Encode() }
+func (r *Reply) MarshalBinary() ([]byte, error) {
+	if r == nil {
+		return nil, errors.New("reply: it is empty")
+	}
+	return r.message.Encode()
+}
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (r *Reply) UnmarshalBinary(data []byte) error { return r.message.Decode(data, wire.Reply) }

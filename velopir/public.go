@@ -11,8 +11,8 @@ import (
 	"example.org/velopir/internal/wire"
 )
 
-// PublicFormat is the version of Public's JSON form.
-const PublicFormat = 1
+// publicFormat is the version of Public's JSON form.
+const publicFormat = 1
 
 // Public is what a server tells every client about its table. It travels as JSON.
 type Public struct {
@@ -72,8 +72,8 @@ func (p *Public) checkLocationBits() error {
 
 // validate bounds everything that a client allocates on a server's word.
 func (p *Public) validate() error {
-	if p.Format != PublicFormat {
-		return fmt.Errorf("format version %d is not supported; this release reads version %d", p.Format, PublicFormat)
+	if p.Format != publicFormat {
+		return fmt.Errorf("format version %d is not supported; this release reads version %d", p.Format, publicFormat)
 	}
 	if version, err := hex.DecodeString(p.TableVersion); err != nil || len(version) != len(wire.Digest{}) {
 		return errors.New("the table version is not a SHA-256 in hex")

@@ -16,8 +16,12 @@ func (t *Table) DefaultLocationBits() int {
 	if t.Mode != IntV || len(t.Rows) <= manyBoxes {
 		return maxLocationBits
 	}
-	bits, unavoidable := manyBoxesMin, len(t.Blurred(maxLocationBits))
-	for len(t.Blurred(bits)) > unavoidable {
+	bits, unavoidable := manyBoxesMin, t.Blurred(maxLocationBits)
+	avoidable := func(row int) bool { // counts would not do: a coarser grid can keep what a finer loses
+		_, found := slices.BinarySearch(unavoidable, row)
+		return !found
+	}
+	for slices.ContainsFunc(t.Blurred(bits), avoidable) {
 		bits++
 	}
 	return bits

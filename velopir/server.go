@@ -33,7 +33,7 @@ type engine interface {
 func NewServer(table Table, config Config) (*Server, error) {
 	table.Encoding = cmp.Or(table.Encoding, Text)
 	s := &Server{public: Public{
-		Format: PublicFormat, Mode: table.Mode, Encoding: table.Encoding, Rows: len(table.Rows),
+		Format: publicFormat, Mode: table.Mode, Encoding: table.Encoding, Rows: len(table.Rows),
 		Engine: cmp.Or(config.Engine, Direct), Params: cmp.Or(config.Params, Modern), Overlap: cmp.Or(config.Overlap, OverlapSmallest),
 	}}
 	err := s.public.measure(&table)
@@ -111,6 +111,9 @@ func (s *Server) Public() Public { return s.public.clone() }
 // and encrypts the table with the public key (ServerEnc, Algorithm 2). Direct
 // needs neither and keeps nothing, so one Session serves all its clients.
 func (s *Server) Open(ctx context.Context, evk *EvaluationKey, pk *PublicKey) (*Session, error) {
+	if s.engine == nil {
+		return nil, errors.New("the server was not made by NewServer")
+	}
 	session := &Session{public: &s.public}
 	if err := s.engine.open(ctx, session, evk, pk); err != nil {
 		return nil, fmt.Errorf("opening a session: %w", err)

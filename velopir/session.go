@@ -31,6 +31,9 @@ func (s *Session) SetupTime() SetupTime { return s.setup }
 // Evaluate computes the encrypted reply (Algorithm 3 under Gates). It returns
 // within a second after ctx ends.
 func (s *Session) Evaluate(ctx context.Context, query *Query, options Options) (*Reply, Stats, error) {
+	if s.public == nil {
+		return nil, Stats{}, errors.New("the session was not made by Server.Open")
+	}
 	if query == nil {
 		return nil, Stats{}, errors.New("there is no query")
 	}

@@ -20,7 +20,7 @@ func (e Encoding) width(value string) (int, error) {
 	}
 	number, ok := new(big.Int).SetString(value, 10)
 	if !ok || number.Sign() < 0 || number.String() != value {
-		return 0, fmt.Errorf("value %q is not a whole number without sign or leading zeros", value)
+		return 0, fmt.Errorf("value %.60q is not a whole number without sign or leading zeros", value)
 	}
 	return number.BitLen(), nil
 }
@@ -58,7 +58,7 @@ func (t *Table) checkValues() (int, error) {
 	for i, row := range t.Rows {
 		width, err := t.Encoding.width(row.Value)
 		if err == nil && t.ValueBits > 0 && width > t.ValueBits {
-			err = fmt.Errorf("value %q needs %d bits, but l_S is %d", row.Value, width, t.ValueBits)
+			err = fmt.Errorf("value %.60q needs %d bits, but l_S is %d", row.Value, width, t.ValueBits)
 		}
 		if err != nil {
 			return 0, t.rowError(i, err)

@@ -86,7 +86,7 @@ func (f *tableFlags) compile(ctx context.Context, table velopir.Table) (*velopir
 	if err == nil {
 		return server, nil
 	}
-	if text := err.Error(); strings.Contains(text, "l_I") || strings.Contains(text, "LocationBits") {
+	if strings.Contains(err.Error(), "l_I") {
 		err = fmt.Errorf("%w (--bits sets l_I)", err)
 	}
 	return nil, fmt.Errorf("%s: %w", f.name(), err)

@@ -11,7 +11,7 @@ import (
 // linesShown is how many lines a LeftOut or a note lists.
 const linesShown = 5
 
-var errTooManyRows = fmt.Errorf("the file has more than the limit of %d rows", MaxRows)
+var errTooManyRows = fmt.Errorf("the file has more than the limit of %d rows", maxRows)
 
 // builder turns the records of any format into a File.
 type builder struct {

@@ -49,7 +49,7 @@ func (c *census) addDocument(value gjson.Result) error {
 }
 
 func (c *census) addFeature(_ string, value gjson.Result) error {
-	if len(c.features) == MaxRows {
+	if len(c.features) == maxRows {
 		return errTooManyRows
 	}
 	c.line, c.offset = c.line+countBreaks(c.text[c.offset:value.Index]), value.Index
@@ -91,8 +91,8 @@ func (c *census) addName(name string, _ gjson.Result) error {
 	if _, known := c.columns[name]; known {
 		return nil
 	}
-	if len(c.names) == MaxColumns {
-		return fmt.Errorf("the file has more than the limit of %d different properties", MaxColumns)
+	if len(c.names) == maxColumns {
+		return fmt.Errorf("the file has more than the limit of %d different properties", maxColumns)
 	}
 	c.columns[name], c.names = len(c.names), append(c.names, name)
 	return nil

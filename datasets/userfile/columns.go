@@ -95,7 +95,10 @@ func (b *builder) defaultValue() ([]int, error) {
 	}
 	value, err := b.preferColumn("value", candidates, valueHeaders)
 	if value < 0 {
-		value = candidates[0]
+		value = candidates[max(0, slices.IndexFunc(candidates, func(column int) bool {
+			_, coordinate := spell(b.names[column]) // such as x_min, beside a key
+			return !coordinate
+		}))]
 		for _, column := range candidates { // the last name, as tables run from state to county
 			if strings.HasSuffix(squash(b.names[column]), "name") {
 				value = column

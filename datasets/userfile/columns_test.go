@@ -37,6 +37,7 @@ var columnExamples = []example{
 	{name: "several values", text: everything, options: options{Value: "name, id,6"}, rows: "1..2 3..4=a, k, 5"},
 	{name: "a header with a comma", text: "id,a,\"a,b\"\nk,1,2", options: options{Value: "a,b"}, rows: "k=2"},
 	{name: "the last name", text: ",state_name,county_name,lat,lon\n1,a,b,5,6", rows: "5 6=b"},
+	{name: "no coordinate as the value", text: "id,x,y,count\nk,1,2,3", options: options{Key: "id"}, rows: "k=3"},
 	{name: "unknown mode", text: everything, options: options{Mode: "near"}, fails: "unknown --mode"},
 	{name: "unknown column", text: header + body, options: options{Value: "a"}, fails: `line 1: --value "a" names no column; the columns are "name", "lat", "lon"`},
 	{name: "no positions", text: "id,value\na,b", options: options{ByPosition: true}, fails: "--lat and --lon"},

@@ -37,10 +37,10 @@ func (b *builder) readDelimited(text string) error {
 		return err
 	}
 	lines := countBreaks(text) + 1
-	if lines > MaxRows && countRecords(s.start, MaxRows+1) > MaxRows {
+	if lines > maxRows && countRecords(s.start, maxRows+1) > maxRows {
 		return errTooManyRows
 	}
-	b.file.Table.Rows = make([]velopir.Row, 0, min(lines, len(text)/8, MaxRows))
+	b.file.Table.Rows = make([]velopir.Row, 0, min(lines, len(text)/8, maxRows))
 	var r record
 	for s.input = s.start; ; {
 		err := s.input.next(&r)

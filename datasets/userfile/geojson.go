@@ -16,7 +16,7 @@ const geoJSON = "GeoJSON"
 func (b *builder) readGeoJSON(text string) error {
 	b.file.Format = geoJSON
 	c := &census{text: text, line: 1, columns: map[string]int{}, modes: map[velopir.Mode]bool{}}
-	c.features = make([]feature, 0, min(strings.Count(text, `"geometry"`), MaxRows))
+	c.features = make([]feature, 0, min(strings.Count(text, `"geometry"`), maxRows))
 	if err := eachJSON(text, c.addDocument); err != nil {
 		return err
 	}

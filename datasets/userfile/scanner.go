@@ -47,8 +47,8 @@ func (s *scanner) next(r *record) error {
 
 func (s *scanner) readCells(r *record, quotes bool) error {
 	for more := true; more; more = s.skipSeparator(r) {
-		if len(r.cells) == MaxColumns {
-			return fmt.Errorf("the limit is %d columns", MaxColumns)
+		if len(r.cells) == maxColumns {
+			return fmt.Errorf("the limit is %d columns", maxColumns)
 		}
 		s.rest = s.skipPadding(s.rest)
 		if !quotes || !strings.HasPrefix(s.rest, `"`) {

@@ -30,7 +30,7 @@ func (b *builder) addKey(r *record) error {
 
 // addRow gives a row its name and value.
 func (b *builder) addRow(r *record, row velopir.Row) error {
-	if len(b.file.Table.Rows) == MaxRows {
+	if len(b.file.Table.Rows) == maxRows {
 		return errTooManyRows
 	}
 	row.Name = r.name()

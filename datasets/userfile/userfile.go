@@ -18,9 +18,9 @@ import (
 
 // The limits on a file. A value is limited by velopir.MaxValueBytes.
 const (
-	MaxFileBytes = 1 << 30
-	MaxRows      = 5_000_000
-	MaxColumns   = 1 << 14
+	maxFileBytes = 1 << 30
+	maxRows      = 5_000_000
+	maxColumns   = 1 << 14
 )
 
 // Options settle what a file leaves open. The zero value detects everything.
@@ -103,7 +103,7 @@ func (b *builder) parse(r io.Reader) error {
 	default:
 		return fmt.Errorf("unknown --mode %q; choose from intv, cov, idm", b.options.Mode)
 	}
-	raw, err := readAll(r, MaxFileBytes)
+	raw, err := readAll(r, maxFileBytes)
 	if err != nil {
 		return err
 	}

@@ -87,9 +87,9 @@ func TestLimits(t *testing.T) {
 		{name: "longest value", text: "id,value\na," + longest, rows: "a=" + longest},
 		{name: "long value", text: "id,value\na,v" + longest, fails: `line 2, column 2 ("value"): the text has 65537 bytes`},
 		{name: "long key", text: "id,value\nv" + longest + ",a", fails: "choose another --key"},
-		{name: "columns", text: "id" + strings.Repeat(",c", userfile.MaxColumns), options: options{Delimiter: ","}, fails: "the limit is 16384 columns"},
-		{name: "columns, delimiter detected", text: "id" + strings.Repeat(",c", userfile.MaxColumns) + "\n1,2", fails: "the limit is 16384 columns"},
-		{name: "rows", text: "id\n" + strings.Repeat("a\n", userfile.MaxRows+1), fails: "limit of 5000000 rows"},
+		{name: "columns", text: "id" + strings.Repeat(",c", 16384), options: options{Delimiter: ","}, fails: "the limit is 16384 columns"},
+		{name: "columns, delimiter detected", text: "id" + strings.Repeat(",c", 16384) + "\n1,2", fails: "the limit is 16384 columns"},
+		{name: "rows", text: "id\n" + strings.Repeat("a\n", 5_000_000+1), fails: "limit of 5000000 rows"},
 		{name: "rows listed", text: "id,value\na,b\n" + strings.Repeat(",x\n", 7), rows: "a=b", says: "7 rows (lines 3, 4, 5, 6, 7, ...): no key"},
 	})
 }
@@ -106,7 +106,7 @@ func TestReadRefusesWhatItCannotRead(t *testing.T) {
 		t.Errorf("a read that broke off gave %v", err)
 	}
 	sparse := filepath.Join(dir, "large.csv")
-	if err := errors.Join(os.WriteFile(sparse, nil, 0o600), os.Truncate(sparse, userfile.MaxFileBytes+1)); err != nil {
+	if err := errors.Join(os.WriteFile(sparse, nil, 0o600), os.Truncate(sparse, 1<<30+1)); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := userfile.Read(sparse, options{}); err == nil || !strings.Contains(err.Error(), "limit of 1024 MiB") {

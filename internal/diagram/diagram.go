@@ -3,7 +3,10 @@
 // of encryption.
 package diagram
 
-import "errors"
+import (
+	"errors"
+	"fmt"
+)
 
 // MaxNodes bounds a diagram, and so a query's work.
 const MaxNodes = 1 << 22
@@ -91,7 +94,7 @@ func (b *builder) exhausted() bool { return len(b.Nodes) > MaxNodes || b.effort 
 
 func (b *builder) finish(roots ...Ref) (*Diagram, error) {
 	if b.exhausted() {
-		return nil, ErrTooLarge
+		return nil, fmt.Errorf("%w: the limit is %d nodes, or the effort of building as many", ErrTooLarge, MaxNodes)
 	}
 	return &Diagram{b.Bits, b.Nodes, b.Leaves, roots}, nil
 }
