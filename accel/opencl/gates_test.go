@@ -36,8 +36,14 @@ func TestEveryGateEqualsTheCPU(t *testing.T) {
 }
 
 func TestLookup(t *testing.T) {
+	rows := []velopir.Row{{ID: "north", Value: "1"}, {ID: "south", Box: velopir.Box{South: -2, North: 0, West: -1, East: 1}, Value: "2"}}
+	lookUp(t, velopir.IdM, rows, velopir.ID("south"), velopir.LevelAll)
+	lookUp(t, velopir.IntV, rows[1:], velopir.At(-1, 0), velopir.LevelOuterMid)
+}
+
+func lookUp(t *testing.T, mode velopir.Mode, rows []velopir.Row, target velopir.Target, level velopir.Level) {
 	d := sharedDevice(t)
-	table := velopir.Table{Mode: velopir.IdM, Encoding: velopir.Unsigned, LocationBits: 2, Rows: []velopir.Row{{ID: "north", Value: "1"}, {ID: "south", Value: "2"}}}
+	table := velopir.Table{Mode: mode, Encoding: velopir.Unsigned, LocationBits: 2, Rows: rows}
 	server, err := velopir.NewServer(table, velopir.Config{Engine: velopir.Gates, Params: velopir.Paper, Backend: d})
 	must(t, err)
 	client, err := velopir.NewClient(server.Public())
@@ -45,9 +51,9 @@ func TestLookup(t *testing.T) {
 	session, err := server.Open(t.Context(), client.EvaluationKey(), client.PublicKey())
 	must(t, err)
 	defer func() { must(t, session.Close()) }()
-	query, err := client.Query(velopir.ID("south"))
+	query, err := client.Query(target)
 	must(t, err)
-	reply, stats, err := session.Evaluate(t.Context(), query, velopir.Options{})
+	reply, stats, err := session.Evaluate(t.Context(), query, velopir.Options{Level: level})
 	must(t, err)
 	if answer, err := client.Decrypt(query, reply); err != nil || !reflect.DeepEqual(answer.Values, []string{"2"}) {
 		t.Errorf("got %q, %v; want 2", answer.Values, err)
