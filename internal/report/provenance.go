@@ -80,7 +80,7 @@ func warnings(s *study.Study, set *exhibit.Set) (lines []string) {
 		lines = append(lines, fmt.Sprintf("The samples come from %d kinds of machine. No speed-up joins two of them.", len(s.Machines)))
 	}
 	if errors := s.Of(s.Experiments...).ModelErrors(); stats.Median(errors).Value > model.Aim {
-		lines = append(lines, fmt.Sprintf("The model is off by %s at the median, against an aim of %.0f%%. Other work on the machine is one cause of that.",
+		lines = append(lines, fmt.Sprintf("The model is off by %s at the median, against an aim of %.0f%%. Other work on the machine during the run can cause that.",
 			typeset.Percent(stats.Median(errors).Value), 100*model.Aim))
 	}
 	if slices.Contains(profiles(s), spec.Smoke) {

@@ -17,31 +17,49 @@ import (
 	"example.org/velopir/internal/spec"
 )
 
+const (
+	faster        = "B is faster"
+	slower        = "B is slower"
+	insignificant = "not significant"
+	tooFew        = "too few samples"
+)
+
 type pair struct{ a, b study.Point }
 
 // Tables returns a table for each experiment that both folders have measured, and
 // notes on the whole.
 func Tables(before, after *results.Folder) (tables []*table.Table, notes []string, err error) {
 	a, b := study.New(before), study.New(after)
-	paired := 0
+	var all []pair
 	for _, points := range study.GroupBy(a.Points, func(p study.Point) string { return p.Experiment.Spec.Name }) {
 		name := points[0].Experiment.Spec.Name
 		if pairs := match(points, b.Points.Where(func(p study.Point) bool { return p.Experiment.Spec.Name == name })); len(pairs) > 0 {
-			tables, paired = append(tables, changes(name, pairs)), paired+len(pairs)
+			tables, all = append(tables, changes(name, pairs)), append(all, pairs...)
 		}
 	}
 	if len(tables) == 0 {
 		return nil, nil, errors.New("the two folders have no measured configuration in common")
 	}
+	notes = []string{overview(all)}
 	if !slices.Equal(a.Machines, b.Machines) {
 		notes = append(notes, fmt.Sprintf("The machines differ, so a change may be theirs. A: %s. B: %s.", strings.Join(a.Machines, "; "), strings.Join(b.Machines, "; ")))
 	}
-	if len(a.Points)+len(b.Points) > 2*paired {
+	if paired := len(all); len(a.Points)+len(b.Points) > 2*paired {
 		notes = append(notes, fmt.Sprintf("Left out: %s only in A, and %d only in B.", typeset.Plural(len(a.Points)-paired, "configuration"), len(b.Points)-paired))
 	}
 	return tables, append(notes, fmt.Sprintf(
 		"Medians, with 95%% intervals from %d samples. Significant means p < %g in a Mann-Whitney test, which takes about 4 samples on each side; of many unchanged rows, one in twenty will seem so.",
 		stats.IntervalSamples, stats.Alpha)), nil
+}
+
+func overview(pairs []pair) string {
+	counts := map[string]int{}
+	for _, p := range pairs {
+		_, finding := judge(p)
+		counts[finding]++
+	}
+	return fmt.Sprintf("Of %s: B is faster in %d and slower in %d; no significant change in %d; too few samples in %d.",
+		typeset.Plural(len(pairs), "configuration"), counts[faster], counts[slower], counts[insignificant], counts[tooFew])
 }
 
 // match pairs equal configurations, and then those that differ only in what a
@@ -105,11 +123,11 @@ func judge(p pair) (pValue, finding string) {
 	pValue = fmt.Sprintf("%.3f", value)
 	switch {
 	case !enough:
-		return typeset.Absent, "too few samples"
+		return typeset.Absent, tooFew
 	case value >= stats.Alpha:
-		return pValue, "not significant"
+		return pValue, insignificant
 	case p.b.Seconds.Value < p.a.Seconds.Value:
-		return pValue, "B is faster"
+		return pValue, faster
 	}
-	return pValue, "B is slower"
+	return pValue, slower
 }

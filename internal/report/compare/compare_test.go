@@ -22,9 +22,9 @@ func TestTables(t *testing.T) {
 		want     []string
 	}{
 		{"level=none", same, []string{"+0.0%", "not significant"}},
-		{"level=none", func(l *reporttest.Lab) { l.Gate *= 0.8 }, []string{"−20.0%", "B is faster"}},
-		{"level=none", func(l *reporttest.Lab) { l.Gate *= 1.5 }, []string{"+50.0%", "B is slower"}},
-		{"level=none", func(l *reporttest.Lab) { l.Gate, l.Repeats = 1, 1 }, []string{"too few samples"}},
+		{"level=none", func(l *reporttest.Lab) { l.Gate *= 0.8 }, []string{"−20.0%", "faster in 1 and slower in 0"}},
+		{"level=none", func(l *reporttest.Lab) { l.Gate *= 1.5 }, []string{"+50.0%", "B is slower", "faster in 0 and slower in 1"}},
+		{"level=none", func(l *reporttest.Lab) { l.Gate, l.Repeats = 1, 1 }, []string{"too few samples in 1"}},
 		{"level=none", func(l *reporttest.Lab) { l.Machine.Processor, l.Machine.Kernel = "Other", "avx512" }, []string{"avx2 / avx512", "The machines differ"}},
 		{"level=none,all", same, []string{"0 configurations only in A, and 1 only in B"}},
 		{"level=all", same, []string{"no measured configuration in common"}},

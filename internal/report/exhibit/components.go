@@ -121,6 +121,10 @@ func figure4(v study.View) *figure.Figure {
 		}
 	}
 	f.Add(panel)
+	if onHost := all.Where(func(p study.Point) bool { return p.Measured() && !p.OnDevice() }); len(onHost) > 0 {
+		widest := slices.MaxFunc(onHost, func(a, b study.Point) int { return a.NP - b.NP })
+		f.Labels = map[figure.Source]string{figure.Measured: fmt.Sprintf("measured (CPU: n_p up to %d)", widest.NP)}
+	}
 	f.Note(fmt.Sprintf("A measured bar is the best of the n_p that were run, and a modelled one of all that the spec lists. As in the paper, the comparisons get at most %d units.", comparisonUnits),
 		batchingNote(v))
 	return finish(f, v)

@@ -64,7 +64,7 @@ func table4(v study.View) *table.Table {
 	t.Note(v.Notes()...)
 	t.Note(otherCircuitNote(v), "Every measured answer was decrypted and checked.", batchingNote(v), unpairedNote(v))
 	if modelled {
-		t.Note(v.ModelNote() + " Its rows are uncut and without batching.")
+		t.Note(v.ModelNote() + " Its rows are uncut and without batching, and a ceiling rather than a forecast.")
 	}
 	t.Note("Published: the paper's Table 4, on a "+paper.Machine+", with the widths that the authors' code uses.", absentRowsNote(v))
 	return t

@@ -56,11 +56,13 @@ func (p Panel) plot(names []string, size vg.Point) *plot.Plot {
 const rotatedRoom = 52
 
 func (p Panel) nameCategories(axis *plot.Axis, width vg.Length) {
+	const gap = 6 // between neighbours
 	room, ticks := width/vg.Length(len(p.Categories)), plot.ConstantTicks{}
 	for i, name := range p.Categories {
-		label := wrap(name, axis.Tick.Label, room-6)
-		if axis.Tick.Label.Width(label) > room {
-			label = strings.Replace(label, "-", "-\n", 1)
+		label := wrap(name, axis.Tick.Label, room-gap)
+		broken := strings.Replace(label, "-", "-\n", 1)
+		if whole := axis.Tick.Label.Width(label); whole > room-gap && axis.Tick.Label.Width(broken) < whole {
+			label = broken
 		}
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: label})
 	}

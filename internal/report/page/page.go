@@ -56,6 +56,7 @@ func (p Page) HTML() ([]byte, error) {
 		"set":      func(text string) template.HTML { return template.HTML(typeset.HTML(text)) }, // which escapes
 		"sections": p.sections,
 		"verdicts": func() []verdict.Verdict { return verdict.Verdicts },
+		"legend":   func() string { return verdict.Legend },
 		"having":   func(v verdict.Verdict) []verdict.Result { return verdict.With(p.Verdicts, v) },
 		"class":    func(v verdict.Verdict) string { return strings.Fields(string(v))[0] },
 		"image": func(name string) template.URL {

@@ -59,7 +59,8 @@ func Ratio(x float64) string {
 	case math.IsNaN(x) || math.IsInf(x, 0):
 		return Absent
 	case x >= 100:
-		return Number(x) + "×"
+		unit := math.Pow10(int(math.Log10(x)) - 2) // timings carry no more than three digits
+		return Number(unit*math.Round(x/unit)) + "×"
 	}
 	return strconv.FormatFloat(x, 'f', 2, 64) + "×"
 }
@@ -111,9 +112,14 @@ func Plural(n int, noun string) string {
 }
 
 // Interval gives a value, and the farther end of its interval in percent, rounded up.
+// A wide interval gets both ends, as ±200% would suggest a negative time.
 func Interval(e stats.Estimate, format func(float64) string) string {
 	if !e.HasInterval() || !(e.Spread() > 0) {
 		return format(e.Value)
 	}
-	return format(e.Value) + " ±" + strconv.FormatFloat(math.Ceil(100*e.Spread()), 'f', 0, 64) + "%"
+	percent := func(fraction float64) string { return strconv.FormatFloat(math.Ceil(100*fraction), 'f', 0, 64) + "%" }
+	if e.Spread() >= 0.5 {
+		return format(e.Value) + " −" + percent((e.Value-e.Low)/e.Value) + "/+" + percent((e.High-e.Value)/e.Value)
+	}
+	return format(e.Value) + " ±" + percent(e.Spread())
 }

@@ -16,7 +16,7 @@ func about(where, text string, stated float64, find func(lab) evidence) claim {
 
 // exceeds is the claim that a ratio is at least 1.
 func exceeds(where, text string, find func(lab) evidence) claim {
-	return claim{where: where, text: text, stated: 1, format: typeset.Ratio, atLeast: true, find: find}
+	return claim{where: where, text: text, stated: 1, format: typeset.Ratio, atLeast: true, implied: true, find: find}
 }
 
 // componentClaims are those of Section 9.2.
@@ -25,12 +25,12 @@ func componentClaims() (claims []claim) {
 		claims = append(claims, statedSpeedup(stated))
 	}
 	plateau := func(figure string, c paper.Component, from, to int) claim {
-		return about("§9.2, Figure "+figure, fmt.Sprintf("%v gains nothing past n_p = %d (speed-up at %d over that at %d)", c, from, to, from), 1,
-			func(l lab) evidence { return l.cpu(c, to).over(l.cpu(c, from)) })
+		return implied(about("§9.2, Figure "+figure, fmt.Sprintf("%v gains little past n_p = %d (speed-up at %d over that at %d)", c, from, to, from), 1,
+			func(l lab) evidence { return l.cpu(c, to).over(l.cpu(c, from)) }))
 	}
 	alike := func(figure string, c paper.Component, workers int) claim {
-		return about("§9.2, Figure "+figure, fmt.Sprintf("%v is as fast on the GPU as on the CPU at n_p = %d", c, workers), 1,
-			func(l lab) evidence { return l.gpu(c, workers).over(l.cpu(c, workers)) })
+		return implied(about("§9.2, Figure "+figure, fmt.Sprintf("%v is about as fast on the GPU as on the CPU at n_p = %d", c, workers), 1,
+			func(l lab) evidence { return l.gpu(c, workers).over(l.cpu(c, workers)) }))
 	}
 	eq := paper.Comparison(spec.OpEQ, 32)
 	claims = append(claims,
@@ -40,10 +40,10 @@ func componentClaims() (claims []claim) {
 		plateau("3d", paper.Validation("intv", "outer+mid"), 4, 8),
 		plateau("3d", paper.Validation("cov", "outer+mid"), 2, 8),
 		plateau("6a", paper.BitwiseAND(16), 16, 32),
-		about("§9.2, Figure 6a", "HomBitwiseAND scales linearly up to n_p = l_S (speed-up at 16 of each)", 16,
-			func(l lab) evidence { return l.cpu(paper.BitwiseAND(16), 16) }),
-		about("§9.2, Figure 6b", "HomSum's speed-up at n_p = 32 stays level (M = 64 over M = 16)", 1,
-			func(l lab) evidence { return l.cpu(paper.Sum(64), 32).over(l.cpu(paper.Sum(16), 32)) }),
+		implied(about("§9.2, Figure 6a", "HomBitwiseAND of 64 bits scales linearly below n_p = l_S (speed-up at 16 over that at 8)", 2,
+			func(l lab) evidence { return l.cpu(paper.BitwiseAND(64), 16).over(l.cpu(paper.BitwiseAND(64), 8)) })),
+		implied(about("§9.2, Figure 6b", "HomSum's speed-up at n_p = 32 stays level (M = 64 over M = 16)", 1,
+			func(l lab) evidence { return l.cpu(paper.Sum(64), 32).over(l.cpu(paper.Sum(16), 32)) })),
 		alike("3a", paper.Comparison(spec.OpCompLE, 32), 8),
 		alike("6a", paper.BitwiseAND(16), 16),
 		alike("6b", paper.Sum(64), 32),

@@ -11,7 +11,8 @@ import (
 // evidence is one quantity, as measured and as modelled; either may be unknown.
 type evidence struct {
 	measured, modelled stats.Estimate
-	counted            bool   // measured is exact, and no timing
+	exact              string // how measured was found, if it is no timing
+	combined           bool   // measured is made of several estimates
 	obstacle           string // why measured is unknown
 	remarks            []string
 }
@@ -21,7 +22,34 @@ func blocked(obstacle string, remarks ...string) evidence {
 }
 
 func counted[T int | float64](value T, remarks ...string) evidence {
-	return evidence{measured: stats.Exactly(float64(value)), modelled: stats.None(), counted: true, remarks: remarks}
+	return evidence{measured: stats.Exactly(float64(value)), modelled: stats.None(), exact: "counted", remarks: remarks}
+}
+
+// recomputed is a value that comes from the paper's own numbers.
+func recomputed(value float64, remarks ...string) evidence {
+	e := counted(value, remarks...)
+	e.exact = "recomputed"
+	return e
+}
+
+// noting adds a remark to a value that was measured.
+func (e evidence) noting(remark string) evidence {
+	if e.measured.Known() {
+		e.remarks = append(slices.Clone(e.remarks), remark)
+	}
+	return e
+}
+
+// span is where the true value may lie.
+func (e evidence) span() (low, high float64) {
+	switch m := e.measured; {
+	case e.exact != "":
+		return m.Value, m.Value
+	case m.HasInterval():
+		return m.Low, m.High
+	default:
+		return m.Value * (1 - noiseAllowance), m.Value * (1 + noiseAllowance)
+	}
 }
 
 // observe takes a measured value, with its point's marks.
@@ -46,11 +74,16 @@ func (e evidence) over(other evidence) evidence {
 	return e.combine(other, func(a, b float64) float64 { return a / b })
 }
 
-// combine gives no interval, which the parts' would not justify.
+// combine takes an f that is monotonic in each part, and gives it the widest range that their intervals allow.
 func (e evidence) combine(other evidence, f func(a, b float64) float64) evidence {
 	measured := stats.Exactly(f(e.measured.Value, other.measured.Value))
 	measured.N = min(e.measured.N, other.measured.N)
+	if a, b := e.measured, other.measured; a.HasInterval() && b.HasInterval() {
+		corners := []float64{f(a.Low, b.Low), f(a.Low, b.High), f(a.High, b.Low), f(a.High, b.High)}
+		measured.Low, measured.High = slices.Min(corners), slices.Max(corners)
+	}
 	out := evidence{
+		combined: true,
 		measured: measured, modelled: stats.Exactly(f(e.modelled.Value, other.modelled.Value)), obstacle: cmp.Or(e.obstacle, other.obstacle),
 	}
 	if measured.Known() {

@@ -123,7 +123,7 @@ func (l lab) speedup(row paper.Row, level string) evidence {
 		}
 	}
 	l.best(&e, points.Where(study.Point.LikePaper))
-	return e
+	return e.noting("on the CPU alone, where the paper also used a GPU")
 }
 
 // seconds is a row's time on this machine's CPU, however many cores it has.
@@ -143,7 +143,7 @@ func (l lab) seconds(row paper.Row, level string) evidence {
 // absolute keeps a time as evidence only on the paper's own processor.
 func (l lab) absolute(e evidence) evidence {
 	if strings.Contains(l.hardware, paper.Processor) {
-		return e
+		return e.noting("the paper timed another library, TFHE 1.1")
 	}
 	out := blocked("a time holds only for the paper's processor")
 	if e.measured.Known() {

@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"fmt"
+	"slices"
 
 	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/stats"
@@ -23,17 +24,28 @@ func queryClaims() (claims []claim) {
 				func(l lab) evidence { return l.speedup(row, level) }))
 		}
 	}
-	first := paper.Table4[0]
-	for _, row := range paper.Table4[1:] {
-		claims = append(claims, about("Table 4", fmt.Sprintf("Baseline of %s over that of %s", row.Name(), first.Name()), row.Seconds[0]/first.Seconds[0],
-			func(l lab) evidence { return l.seconds(row, "none").over(l.seconds(first, "none")) }))
-	}
-	claims = append(claims, trendClaims()...)
+	claims = slices.Concat(claims, baselineClaims(), trendClaims())
 	for _, row := range paper.Table4 { // the times between follow from these and the speed-ups
 		for _, i := range []int{0, 3} {
 			level := paper.Levels[i]
 			claims = append(claims, timeClaim("Table 4", fmt.Sprintf("Time of %s at level %s", row.Name(), level), row.Seconds[i],
 				func(l lab) evidence { return l.seconds(row, level) }))
+		}
+	}
+	return claims
+}
+
+// baselineClaims compare rows with a like mix of gates. Only IntV has MUXes, and ours
+// read the key once for both bootstraps: a ratio of IntV to another mode would test that.
+func baselineClaims() (claims []claim) {
+	for _, row := range paper.Table4 {
+		smallest := rowOf("covid-kor", "idm")
+		if row.Mode == "intv" {
+			smallest = rowOf("covid-kor", "intv")
+		}
+		if row != smallest {
+			claims = append(claims, implied(about("Table 4", fmt.Sprintf("Baseline of %s over that of %s", row.Name(), smallest.Name()), row.Seconds[0]/smallest.Seconds[0],
+				func(l lab) evidence { return l.seconds(row, "none").over(l.seconds(smallest, "none")) })))
 		}
 	}
 	return claims
@@ -53,11 +65,11 @@ func trendClaims() (claims []claim) {
 		}))
 	}
 	for _, row := range []paper.Row{rowOf("covid-kor", "idm"), rowOf("covid-usa", "idm"), rowOf("weather-usa", "idm"), rowOf("gdacs", "cov")} {
-		c := about("§9.3", "Gain of the innermost level on "+row.Name(), paper.InnermostGain, func(l lab) evidence { return innermost(l, row) })
+		c := about("§9.3, Table 4", "Gain of the innermost level on "+row.Name(), row.Speedups[3]/row.Speedups[2], func(l lab) evidence { return innermost(l, row) })
 		if row.Dataset != "gdacs" { // these gains are too small for the usual tolerance to tell apart
-			c.stated, c.tolerance = row.Speedups[3]/row.Speedups[2], 0.05
+			c.tolerance = 0.05
 		}
-		claims = append(claims, c)
+		claims = append(claims, implied(c))
 	}
 	return append(claims,
 		exceeds("§9.3, Figure 7", "The outermost level gives more than the other two together (least ratio of the six rows)", func(l lab) evidence {
@@ -74,7 +86,7 @@ func trendClaims() (claims []claim) {
 		}),
 		claim{
 			where: "§9.3", text: "Transfers hold the GPU back (their largest share of a query at level all; the bound is ours)",
-			stated: 0.1, format: typeset.Percent, atLeast: true, find: transferShare,
+			stated: 0.1, format: typeset.Percent, atLeast: true, implied: true, find: transferShare,
 		})
 }
 

@@ -42,6 +42,16 @@ func fromBoxes(dataset string, read func(*results.BoxFacts) evidence) func(lab) 
 	})
 }
 
+func units(row paper.Units) claim {
+	s := paper.Table2Shape
+	e := counted(row.Circuit.Width(), fmt.Sprintf("at M = %d, l_I = %d, l_S = %d, d = %d", s.M, s.LI, s.LS, paper.Table2Axes))
+	c := exactly("Table 2", fmt.Sprintf("Processing units of %s: %s", row.Algorithm, row.Formula), row.Stated, func(lab) evidence { return e })
+	if strings.HasPrefix(row.Algorithm, "HomComp") {
+		c.tolerance, e = 1/c.stated, e.noting("one unit is allowed for, as Algorithm 11 compares the signs before its parallel loop")
+	}
+	return c
+}
+
 // setupClaims are those of Section 9.1 and of Tables 2, 3 and 5.
 func setupClaims() (claims []claim) {
 	for _, dataset := range []string{"covid-kor", "covid-usa", "gdacs", "weather-usa"} {
@@ -49,22 +59,18 @@ func setupClaims() (claims []claim) {
 			fromData(dataset, func(d results.DatasetFacts) evidence { return counted(d.M, "rows in "+d.File) })))
 	}
 	for _, dataset := range []string{"covid-kor", "covid-usa"} {
-		claims = append(claims, exactly("Table 3", fmt.Sprintf("Values of %s too wide for l_S = %d", dataset, paper.Table3[dataset].LS), 0,
+		claims = append(claims, implied(exactly("Table 3", fmt.Sprintf("Values of %s too wide for l_S = %d", dataset, paper.Table3[dataset].LS), 0,
 			fromBoxes(dataset, func(b *results.BoxFacts) evidence {
 				return counted(len(b.Overflowing), strings.Join(b.Overflowing, ", "))
-			})))
+			}))))
 	}
 	for _, row := range paper.Table2() {
-		c := exactly("Table 2", fmt.Sprintf("Processing units of %s: %s", row.Algorithm, row.Formula), row.Stated,
-			func(lab) evidence { return counted(row.Circuit.Width()) })
-		if strings.HasPrefix(row.Algorithm, "HomComp") { // one unit, for the signs' XOR before the parallel loop
-			c.tolerance = 1 / c.stated
-		}
-		claims = append(claims, c)
+		claims = append(claims, units(row))
 	}
 	return append(claims,
 		exactly("Table 5", "Parameters that the set paper shares with Table 5", len(paper.Table5), func(lab) evidence {
-			return counted(len(slices.DeleteFunc(slices.Clone(paper.Table5), func(p paper.Parameter) bool { return p.Of(tfhe.Paper()) != p.Stated })))
+			return counted(len(slices.DeleteFunc(slices.Clone(paper.Table5), func(p paper.Parameter) bool { return p.Of(tfhe.Paper()) != p.Stated })),
+				"a check of our set-up, not of a result")
 		}),
 		exactly("§9.1", "Bits of security", paper.SecurityBits, func(lab) evidence {
 			return blocked("needs a lattice estimator", "TFHE-rs rates these parameters at about 120 bits")

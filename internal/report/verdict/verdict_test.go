@@ -39,6 +39,7 @@ func TestSmallMachine(t *testing.T) {
 	expect(t, all, "Speed-up of covid-usa IntV at level all", verdict.NotTestable, "the model is outside the tolerance")
 	expect(t, all, "Time of covid-kor IntV at level none", verdict.NotTestable, "measured here")
 	expect(t, all, "Baseline of gdacs", verdict.Reproduced, "stand-in")
+	expect(t, all, "IdM is faster than IntV on covid-kor", verdict.Reproduced, "intervals of its parts")
 	expect(t, all, "Baseline of weather-usa", verdict.ModelOnly, "was cut")
 	expect(t, all, "with the widths in the authors' code", verdict.Reproduced, "8.48 ms and 8.96 ms")
 	expect(t, all, "with the sizes in Table 3", verdict.Differs, "15.5 ms")
@@ -59,6 +60,15 @@ func TestVerdictFollowsTheSamples(t *testing.T) {
 	own := reporttest.Small()
 	own.Machine.Processor, own.Gate = "13th Gen Intel(R) Core(TM) i9-13900K", 0.013
 	expect(t, judge(t, own, nil, reporttest.Gate()), "one AND gate", verdict.Reproduced, "ms")
+}
+
+func TestNoiseRefutesNothing(t *testing.T) {
+	const claim = "CoV mid, CPU, n_p = 2"
+	lab := reporttest.Small()
+	lab.Contention, lab.Repeats = 0.5, 1
+	expect(t, judge(t, lab, nil, reporttest.Validation()), claim, verdict.NotTestable, "too few or too scattered")
+	lab.Contention = 1 // a miss that no noise explains
+	expect(t, judge(t, lab, nil, reporttest.Validation()), claim, verdict.Differs, "from 1 sample")
 }
 
 func TestLargeMachine(t *testing.T) {
@@ -86,6 +96,13 @@ func TestOnlyRealDataSpeakOfThePaper(t *testing.T) {
 	expect(t, all, "Rows of covid-kor", verdict.NotTestable, "stand-in")
 	expect(t, all, "Rows of covid-usa", verdict.Differs, "56")
 	expect(t, all, "Points of covid-usa", verdict.Differs, "2,000 25.0%")
+	var summary strings.Builder
+	verdict.Summarize(&summary, all)
+	for _, want := range []string{"counted 56, where the paper gives 58", "counted 2,000, where the paper implies 0"} {
+		if !strings.Contains(strings.Join(strings.Fields(summary.String()), " "), want) {
+			t.Errorf("%q is missing from\n%s", want, &summary)
+		}
+	}
 }
 
 func TestAppendixListsEveryClaim(t *testing.T) {
