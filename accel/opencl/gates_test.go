@@ -42,6 +42,7 @@ func TestLookup(t *testing.T) {
 }
 
 func lookUp(t *testing.T, mode velopir.Mode, rows []velopir.Row, target velopir.Target, level velopir.Level) {
+	t.Helper()
 	d := sharedDevice(t)
 	table := velopir.Table{Mode: mode, Encoding: velopir.Unsigned, LocationBits: 2, Rows: rows}
 	server, err := velopir.NewServer(table, velopir.Config{Engine: velopir.Gates, Params: velopir.Paper, Backend: d})
