@@ -91,3 +91,13 @@ func paperModes(dataset string) (modes []string) {
 	}
 	return modes
 }
+
+// checkRows refuses more rows than one of the paper's datasets has.
+func (c Config) checkRows() error {
+	for _, info := range datasets.List() {
+		if info.Name == c.Dataset && c.M > info.Rows {
+			return fmt.Errorf("bad M %d for %s; give a whole number from 1 to %d, or use dataset %s", c.M, c.Dataset, info.Rows, Synthetic)
+		}
+	}
+	return nil
+}

@@ -37,8 +37,12 @@ var kinds = []string{string(Query), string(Protocol), string(Circuit), string(No
 
 func (r *reader) heading(root *yaml.Node, top map[string]*yaml.Node) Spec {
 	r.choice(top["format"], "format", []string{strconv.Itoa(Format)})
-	fileName := &yaml.Node{Kind: yaml.ScalarNode, Line: root.Line, Value: strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file))}
-	s := Spec{Name: r.name(cmp.Or(top["name"], fileName)), Description: r.text(top["description"]), Run: Query, Seed: 1}
+	s := Spec{Name: r.name(top["name"]), Description: r.text(top["description"]), Run: Query, Seed: 1}
+	if top["name"] == nil {
+		if s.Name = strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file)); !safeName.MatchString(s.Name) {
+			r.fail(root, fmt.Errorf("the file's name %q cannot name the results; add a line such as `name: my-spec`", s.Name))
+		}
+	}
 	s.Title = cmp.Or(r.text(top["title"]), s.Name)
 	if top["run"] != nil {
 		s.Run = Kind(r.choice(top["run"], "run", kinds))
@@ -76,8 +80,11 @@ func (r *reader) profiles(s Spec, root *yaml.Node, top map[string]*yaml.Node) ma
 	shared, resolved := Case{Repeats: 1}.under(base.shared), map[string][]Case{}
 	for _, name := range Profiles {
 		add := func(c Case, at *yaml.Node) {
-			_, err := s.combinations(c)
+			configs, err := s.combinations(c)
 			r.fail(at, err)
+			for _, config := range configs {
+				r.fail(at, config.checkRows())
+			}
 			resolved[name] = append(resolved[name], c)
 		}
 		change := changes[name]

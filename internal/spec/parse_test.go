@@ -39,6 +39,7 @@ func TestFaultsNameFileLineAndChoices(t *testing.T) {
 		good + "cases:\n- np: 2":             `s.yaml:3: unknown axis "np"; choose from dataset, mode, params, M,`,
 		good + "cases:\n- l_I: 33":           `s.yaml:3: bad l_I "33"; give a whole number from 1 to 32, or auto`,
 		good + "cases:\n- mode: idm":         "s.yaml:3: gdacs has no mode idm; choose from cov",
+		good + "cases:\n- M: [9, 10]":        "s.yaml:3: bad M 10 for gdacs; give a whole number from 1 to 9",
 		good + "cases:\n- overlap: all":      "s.yaml:3: the overlap rule all needs the direct engine",
 		good + "profiles:\n  fast: {}":       `s.yaml:3: unknown key "fast"; choose from smoke, quick, full`,
 		good + "outputs: [fig9]":             `s.yaml:2: unknown output "fig9"; choose from table2,`,
@@ -56,6 +57,16 @@ func TestFaultsNameFileLineAndChoices(t *testing.T) {
 		if _, err := Parse([]byte(text), "s.yaml", Quick); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q:\n got %v\nwant %s", text, err, want)
 		}
+	}
+}
+
+func TestAFileNameThatCannotNameResults(t *testing.T) {
+	const text, path = "axes: {dataset: gdacs}\n", "my spec.yaml"
+	if _, err := Parse([]byte(text), path, Quick); err == nil || !strings.Contains(err.Error(), "name: my-spec") {
+		t.Errorf("got %v", err)
+	}
+	if s, err := Parse([]byte(text+"name: mine"), path, Quick); err != nil || s.Name != "mine" {
+		t.Errorf("with a name: got %q and %v", s.Name, err)
 	}
 }
 
