@@ -57,6 +57,9 @@ func (l *Loader) load(ctx context.Context, e entry) (*Dataset, error) {
 		if data, d.StandIn = l.download(ctx, e.URL); ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if d.StandIn != nil {
+			if dir := l.dir(); dir != "" {
+				d.StandIn = fmt.Errorf("not found in %s, and %w", dir, d.StandIn)
+			}
 			shape := synthetic.Shape{Mode: e.Mode, Encoding: e.Encoding, Rows: e.Rows, LocationBits: e.LocationBits, ValueBits: e.ValueBits}
 			d.Table, err = shape.Table(0)
 			return d, err
@@ -74,9 +77,11 @@ func (l *Loader) load(ctx context.Context, e entry) (*Dataset, error) {
 	return d, nil
 }
 
+func (l *Loader) dir() string { return cmp.Or(l.Dir, os.Getenv("VELOPIR_DATA")) }
+
 // find reads the first copy on disk, and notes its path.
 func (l *Loader) find(d *Dataset) ([]byte, error) {
-	for _, dir := range []string{cmp.Or(l.Dir, os.Getenv("VELOPIR_DATA")), cacheDir()} {
+	for _, dir := range []string{l.dir(), cacheDir()} {
 		if dir == "" {
 			continue
 		}
