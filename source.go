@@ -11,7 +11,7 @@ import (
 
 //go:embed accel datasets experiments/*.go velopir/*.go
 //go:embed internal/algorithm internal/backends internal/circuit internal/diagram internal/kernel internal/levelled
-//go:embed internal/machine internal/plain internal/results internal/spec internal/synthetic internal/tfhe internal/wire
+//go:embed internal/machine internal/plain internal/results internal/scheduler internal/spec internal/synthetic internal/tfhe internal/wire
 var files embed.FS
 
 func init() { version.Source = files }

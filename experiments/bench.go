@@ -64,7 +64,7 @@ func (b *bench) measure(ctx context.Context, s spec.Spec, job *Job, repeat int, 
 	return attempt(repeat, progress)
 }
 
-// evaluation is what both accel.Stats and velopir.Stats tell.
+// evaluation is what both scheduler.Stats and velopir.Stats tell.
 type evaluation struct {
 	bootstraps, workers int
 	busy                time.Duration

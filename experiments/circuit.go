@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"example.org/velopir/accel"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/tfhe"
 )
 
@@ -43,10 +43,10 @@ func (b *bench) runCircuit(ctx context.Context, t *trial) (rms float64, err erro
 	inputs := keys.secret.Params.ExpandLWE(keys.secret.EncryptBits(bits, tfhe.NewRandom()))
 	var outputs []tfhe.LWE
 	done := 0
-	options := accel.Options{Parallelism: t.NP, Batch: t.Batch, Progress: func(bootstraps int) { done += bootstraps; t.progress(done) }}
+	options := scheduler.Options{Parallelism: t.NP, Batch: t.Batch, Progress: func(bootstraps int) { done += bootstraps; t.progress(done) }}
 	err = t.time(func() (_ evaluation, err error) {
-		var stats accel.Stats
-		outputs, stats, err = accel.Run(ctx, evaluator, gates, inputs, options)
+		var stats scheduler.Stats
+		outputs, stats, err = scheduler.Run(ctx, evaluator, gates, inputs, options)
 		return evaluation{stats.Bootstraps, stats.Workers, stats.Busy, stats.Device}, err
 	})
 	if err != nil {

@@ -30,6 +30,9 @@ func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err 
 			return err
 		}
 		job.Bootstraps = gates.Bootstraps()
+		if job.Backend == "gpu" && job.asked.NP == 0 && job.asked.Batch == 0 {
+			job.inFlight = min(job.NP, gates.Width())
+		}
 	}
 	if len(job.Left) == 0 {
 		return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.org/velopir/accel"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/spec"
 	"example.org/velopir/internal/tfhe"
 	"example.org/velopir/velopir"
@@ -60,7 +61,7 @@ type sharedKey struct {
 	accel.Backend
 	config      spec.Config
 	cores       int
-	evaluator   accel.Evaluator
+	evaluator   scheduler.Evaluator
 	loadSeconds float64 // without the warm-up
 }
 
@@ -75,7 +76,7 @@ func (b *bench) sharedKeyFor(c spec.Config) (*sharedKey, error) {
 	return b.loaded[loadKeyOf(c)], nil
 }
 
-func (s *sharedKey) Load(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+func (s *sharedKey) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	if s.evaluator == nil {
 		lap := stopwatch()
 		loaded, err := s.Backend.Load(ctx, key)
@@ -98,6 +99,6 @@ func (s *sharedKey) release() error {
 }
 
 // borrowed outlives the session that closes it.
-type borrowed struct{ accel.Evaluator }
+type borrowed struct{ scheduler.Evaluator }
 
 func (borrowed) Close() error { return nil }

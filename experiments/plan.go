@@ -51,9 +51,10 @@ type Job struct {
 	Seconds     float64 // 0 where nothing is Left
 	MemoryBytes int64
 
-	asked spec.Config // before anything was resolved
-	group spec.Config
-	table tableKey
+	asked    spec.Config // before anything was resolved
+	group    spec.Config
+	table    tableKey
+	inFlight int // the most gates at once, where a device chose n_p
 }
 
 // NewPlan checks all that can be checked before anything is measured.
@@ -67,7 +68,7 @@ func NewPlan(ctx context.Context, specs []spec.Spec, options Options) (*Plan, er
 			return nil, errors.Join(err, p.Close())
 		}
 	}
-	p.Notes = slices.Concat(p.tables.notes(), p.skipNotes())
+	p.Notes = slices.Concat(p.Notes, p.tables.notes(), p.machineNotes(), p.neighbourNotes())
 	return p, nil
 }
 
@@ -103,6 +104,7 @@ func (p *Plan) expand(ctx context.Context, specs []spec.Spec) error {
 		}
 		p.Experiments = append(p.Experiments, e)
 	}
+	p.Notes = p.idleSettings()
 	p.shareOut()
 	return nil
 }
@@ -154,6 +156,9 @@ func (p *Plan) resume(context.Context) error {
 		var samples []results.Sample
 		if !p.options.Fresh {
 			var err error
+			if err := results.CheckJoin(p.options.Results, &e.Record); err != nil {
+				return fmt.Errorf("%w\nGive every shard the same command, build and data; to start over, add --fresh to each", err)
+			}
 			if samples, err = results.Existing(p.options.Results, &e.Record); err != nil {
 				return fmt.Errorf("%w\nKeep them and choose another folder with --results, or discard them with --fresh", err)
 			}

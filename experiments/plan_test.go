@@ -92,13 +92,16 @@ func TestRefusedUpFront(t *testing.T) {
 	for axes, want := range map[string]string{
 		"dataset: synthetic, mode: intv, M: 1000000":    "GiB of memory, and this machine has 8.0 GiB",
 		"dataset: synthetic, mode: idm, M: 9, l_I: 3":   "no room for M = 9",
-		"dataset: gdacs, M: 10":                         "gdacs has 9 rows",
 		"dataset: covid-kor, mode: intv, l_S: 8":        "needs 9 bits",
 		"dataset: synthetic, mode: cov, M: 20, l_I: 2,": "no room for M = 20",
 	} {
 		if _, err := expanded(t, ownSpec(t, "axes: {"+axes+"}"), Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", axes, err, want)
 		}
+	}
+	_, err := expanded(t, ownSpec(t, "axes: {dataset: gdacs}"), Options{Settings: spec.Settings{"M": {"10"}}})
+	if err == nil || !strings.Contains(err.Error(), "gdacs has 9 rows") {
+		t.Errorf("--set M=10: got %v", err)
 	}
 }
 
@@ -171,6 +174,17 @@ func TestWhatAMachineMeasures(t *testing.T) {
 		if strings.Join(got, " ") != c.want {
 			t.Errorf("a %s with %+v:\n got %v\nwant %s", c.kind, c.options, got, c.want)
 		}
+	}
+}
+
+func TestADevicesCapIsToldFromItsGatesInFlight(t *testing.T) {
+	p, err := expanded(t, ownSpec(t, "run: circuit\naxes: {op: bitwise-and, l_S: 3, backend: gpu}"), Options{}, opencl.Device{Type: "GPU"})
+	must(t, err)
+	job := p.Experiments[0].Jobs[0]
+	job.NP, job.Batch = 1000, 1000 // as a device would choose
+	must(t, p.estimate(t.Context()))
+	if notes := fmt.Sprint(p.machineNotes()); !strings.Contains(notes, "at most 3 at once") || !strings.Contains(notes, "the cap, 1000") {
+		t.Errorf("got %s", notes)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"example.org/velopir/accel"
 	"example.org/velopir/internal/circuit"
 	"example.org/velopir/internal/kernel"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/spec"
 	"example.org/velopir/internal/tfhe"
 )
@@ -27,10 +28,10 @@ type probe struct {
 	keys   map[string]*tfhe.EvaluationKey
 	costs  map[loadKey]circuit.Cost
 	key    loadKey
-	loaded accel.Evaluator
+	loaded scheduler.Evaluator
 }
 
-func (p *probe) evaluator(ctx context.Context, backend accel.Backend, c spec.Config) (accel.Evaluator, error) {
+func (p *probe) evaluator(ctx context.Context, backend accel.Backend, c spec.Config) (scheduler.Evaluator, error) {
 	if p.loaded != nil && p.key == loadKeyOf(c) {
 		return p.loaded, nil
 	}
@@ -81,7 +82,7 @@ func (p *probe) cost(ctx context.Context, backend accel.Backend, c spec.Config) 
 }
 
 // bestTime tries a batch a few times, as the first is cold and any may be disturbed.
-func bestTime(ctx context.Context, evaluator accel.Evaluator, c spec.Config, batch int) (float64, error) {
+func bestTime(ctx context.Context, evaluator scheduler.Evaluator, c spec.Config, batch int) (float64, error) {
 	const patience = 0.06 // seconds
 	best, spent := math.Inf(1), 0.0
 	for try := 0; try < 2 || spent < patience; try++ {
@@ -96,7 +97,7 @@ func bestTime(ctx context.Context, evaluator accel.Evaluator, c spec.Config, bat
 
 // exercise times one batch on each worker. A gate's time does not depend on what
 // its inputs encrypt, so they are random words.
-func exercise(ctx context.Context, evaluator accel.Evaluator, c spec.Config, workers, batch int) (seconds float64, err error) {
+func exercise(ctx context.Context, evaluator scheduler.Evaluator, c spec.Config, workers, batch int) (seconds float64, err error) {
 	gates, err := spec.Config{Op: "and", Level: "all", M: workers * batch}.Circuit()
 	if err != nil {
 		return 0, err
@@ -112,6 +113,6 @@ func exercise(ctx context.Context, evaluator accel.Evaluator, c spec.Config, wor
 		workers *= batch
 	}
 	start := time.Now()
-	_, _, err = accel.Run(ctx, evaluator, gates, inputs, accel.Options{Parallelism: workers, Batch: batch})
+	_, _, err = scheduler.Run(ctx, evaluator, gates, inputs, scheduler.Options{Parallelism: workers, Batch: batch})
 	return time.Since(start).Seconds(), err
 }

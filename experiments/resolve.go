@@ -87,32 +87,3 @@ func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error
 	}
 	return "", nil
 }
-
-var remedies = map[string]string{
-	results.BeyondCores: "--set n_p=N measures beyond them, flagged as oversubscribed",
-	results.NoGPU:       "--backend gpu runs on any OpenCL device that `reproduce backends` lists",
-	results.NoKernel:    "`reproduce backends` lists those that it has",
-}
-
-func (p *Plan) skipNotes() (notes []string) {
-	counts, oversubscribed := map[string]int{}, false
-	for _, e := range p.Experiments {
-		for _, s := range e.Record.Skipped {
-			counts[s.Reason]++
-		}
-		oversubscribed = oversubscribed || slices.ContainsFunc(e.Jobs, func(job *Job) bool { return p.hardware.oversubscribed(job.Config) })
-	}
-	for _, reason := range []string{results.BeyondCores, results.NoGPU, results.NoKernel} {
-		if counts[reason] > 0 {
-			notes = append(notes, fmt.Sprintf("Configurations left out: %d, as %s; %s.", counts[reason], because[reason], remedies[reason]))
-		}
-	}
-	if oversubscribed {
-		notes = append(notes, "Samples with n_p beyond the cores of this machine are flagged as oversubscribed.")
-	}
-	return append(notes, p.hardware.notes()...)
-}
-
-var because = map[string]string{
-	results.BeyondCores: results.BeyondCores, results.NoGPU: "there is " + results.NoGPU, results.NoKernel: results.NoKernel,
-}

@@ -13,6 +13,7 @@ import (
 	"example.org/velopir/accel"
 	"example.org/velopir/datasets"
 	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/scheduler"
 	"example.org/velopir/internal/spec"
 	"example.org/velopir/internal/tfhe"
 	"example.org/velopir/velopir"
@@ -102,16 +103,16 @@ func TestNoiseOfFreshCiphertexts(t *testing.T) {
 // liar negates every output.
 type (
 	liar           struct{ accel.Backend }
-	lyingKey       struct{ accel.Evaluator }
-	lyingWorkspace struct{ accel.Workspace }
+	lyingKey       struct{ scheduler.Evaluator }
+	lyingWorkspace struct{ scheduler.Workspace }
 )
 
-func (l liar) Load(ctx context.Context, key *tfhe.EvaluationKey) (accel.Evaluator, error) {
+func (l liar) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	e, err := l.Backend.Load(ctx, key)
 	return lyingKey{e}, err
 }
 
-func (l lyingKey) Begin(inputs []tfhe.LWE, maxSlots int) (accel.Workspace, error) {
+func (l lyingKey) Begin(inputs []tfhe.LWE, maxSlots int) (scheduler.Workspace, error) {
 	w, err := l.Evaluator.Begin(inputs, maxSlots)
 	return lyingWorkspace{w}, err
 }

@@ -40,7 +40,7 @@ func printPlan(w io.Writer, plan *experiments.Plan) error {
 			return err
 		}
 	}
-	fmt.Fprintf(w, "\nIn all: %s. Time and memory are estimates for one sample.\n", summary(plan))
+	fmt.Fprintf(w, "\nA row's bootstraps, time and memory are those of one sample; time and memory are estimates.\nIn all: %s.\n", summary(plan))
 	return nil
 }
 

@@ -2,7 +2,9 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -37,4 +39,17 @@ func (f *folders) settle() error {
 	}
 	f.plots = cmp.Or(f.plots, filepath.Join(f.results, "plots"))
 	return nil
+}
+
+// checkPlots finds out before a long run what the report would find out after it.
+func (f *folders) checkPlots() error {
+	var file *os.File
+	err := os.MkdirAll(f.plots, 0o777)
+	if err == nil {
+		file, err = os.CreateTemp(f.plots, ".writable")
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write to %s (%w); choose another folder with --plots", f.plots, errors.Unwrap(err))
+	}
+	return errors.Join(file.Close(), os.Remove(file.Name()))
 }

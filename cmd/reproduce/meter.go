@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -17,11 +18,12 @@ import (
 // in a log. It draws from a goroutine of its own, so that a slow terminal never
 // holds up a timed evaluation.
 type meter struct {
-	out   io.Writer
-	bar   *progressbar.ProgressBar // nil in a log
-	start time.Time
-	done  chan struct{}
-	drawn sync.WaitGroup
+	out      io.Writer
+	bar      *progressbar.ProgressBar // nil in a log
+	terminal int                      // the bar's file descriptor
+	start    time.Time
+	done     chan struct{}
+	drawn    sync.WaitGroup
 
 	loggedAt         time.Time
 	loggedExperiment string
@@ -39,6 +41,7 @@ const (
 func startMeter(out io.Writer) *meter {
 	m := &meter{out: out, start: time.Now(), done: make(chan struct{})}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		m.terminal = int(file.Fd())
 		m.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
 	}
@@ -77,12 +80,25 @@ func (m *meter) draw() {
 	}
 	text := fmt.Sprintf("%s, sample %d of %d, %s left", p.Experiment, min(p.Samples+1, p.Total), p.Total, roughly(max(1, secondsLeft(p, time.Since(m.start)))))
 	if m.bar != nil {
+		if columns, _, err := term.GetSize(m.terminal); err == nil && columns > 0 {
+			text = fitBesideBar(text, columns)
+		}
 		m.bar.Describe(text)
 		_ = m.bar.Set(min(barSteps-1, int(barSteps*p.Seconds/max(p.Needed, 1e-9))))
 	} else if p.Experiment != m.loggedExperiment || time.Since(m.loggedAt) >= logInterval {
 		m.loggedExperiment, m.loggedAt = p.Experiment, time.Now()
 		fmt.Fprintln(m.out, text)
 	}
+}
+
+// fitBesideBar drops the text's first parts until the line fits, since one that wraps
+// cannot be drawn over. The bar shrinks by itself.
+func fitBesideBar(text string, columns int) string {
+	const shortestBar = 20 // with its percentage
+	for text != "" && len(text)+shortestBar > columns {
+		_, text, _ = strings.Cut(text, ", ")
+	}
+	return text
 }
 
 // secondsLeft corrects the estimate by how it has fared, more so as the run goes on.

@@ -102,6 +102,11 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) (err error) {
 	if r.options.DryRun {
 		return printPlan(stdout, plan)
 	}
+	if r.shard == "" {
+		if err := r.dirs.checkPlots(); err != nil {
+			return err
+		}
+	}
 	left, _ := plan.Left()
 	if left > 0 {
 		fmt.Fprintf(stderr, "Profile %s on %s: %s.\n", r.dirs.profile, plan.Experiments[0].Record.Machine.Hardware(), summary(plan))

@@ -54,6 +54,8 @@ func TestCommandsThatWriteNothing(t *testing.T) {
 	expect(t, "__complete run tab", 0, "table4")
 	expect(t, "__complete run --set level=none,", 0, "level=none,all")
 	expect(t, "run table4 --dry-run --set dataset=gdacs --set level=none", 0, "873", "MiB", "1 sample to take")
+	expect(t, "run direct --dry-run --data . --set engine=direct --set dataset=gdacs,covid-kor --set mode=idm --set batch=4", 0,
+		"not found in ., and downloads are off", "--set dataset=gdacs has no effect", "--set batch=4 has no effect")
 	for line, message := range map[string]string{
 		"run fig9":                      "choose from counts, gate,",
 		"run absent.yaml":               "absent.yaml",
@@ -75,10 +77,11 @@ func TestCommandsThatWriteNothing(t *testing.T) {
 func TestRunAddRerunAndMeasureAfresh(t *testing.T) {
 	inEmptyFolder(t)
 	const line, path = "run direct --profile smoke --set engine=direct --set dataset=gdacs", "results/smoke/direct.csv"
-	if printed := expect(t, line, 0, "--data"); strings.Count(printed, "Generated stand-ins") != 1 {
-		t.Errorf("the stand-in should be explained once:\n%s", printed)
+	if printed := expect(t, line, 0, "--data"); strings.Count(printed, "Generated stand-ins") != 1 || strings.Contains(printed, "no effect") {
+		t.Errorf("the stand-in should be explained once, and no setting be called idle:\n%s", printed)
 	}
 	first := fileText(t, path)
+	expect(t, line+" --set repeats=2 --plots "+path, exitFailed, "choose another folder with --plots")
 	expect(t, line, 0, "already complete", "--fresh")
 	expect(t, line+" --set n_p=4096", 0, "oversubscribed")
 	added, kept := strings.CutPrefix(fileText(t, path), first)
@@ -86,6 +89,7 @@ func TestRunAddRerunAndMeasureAfresh(t *testing.T) {
 		t.Errorf("after %q came %q", first, added)
 	}
 	expect(t, "run direct --results results/smoke --set dataset=gdacs", exitFailed, "the profile differs", "--fresh")
+	expect(t, "run counts --results results/smoke --dry-run", 0, "also holds direct, of another build, machine or profile")
 	expect(t, line+" --fresh", 0)
 	if fresh := fileText(t, path); fresh == first || strings.Count(fresh, "\n") != 2 {
 		t.Errorf("afresh: %q", fresh)
@@ -94,6 +98,15 @@ func TestRunAddRerunAndMeasureAfresh(t *testing.T) {
 	if record := fileText(t, "results/smoke/direct.run.json"); strings.Contains(record, filepath.Dir(folder)) {
 		t.Errorf("the record holds a path:\n%s", record)
 	}
+}
+
+func TestAShardThatCouldNotBeMergedIsRefusedUpFront(t *testing.T) {
+	inEmptyFolder(t)
+	const line = "run direct --profile smoke --set engine=direct --set dataset=gdacs --shard "
+	expect(t, line+"1/2", 0)
+	expect(t, line+"2/2 --set repeats=2", exitFailed, "shard-1-of-2", "different experiments or settings")
+	expect(t, line+"2/2 --set repeats=2 --fresh --dry-run", 0)
+	expect(t, line+"2/2 --dry-run", 0)
 }
 
 func TestDefaultFolders(t *testing.T) {

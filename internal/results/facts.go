@@ -1,5 +1,12 @@
 package results
 
+import (
+	"path/filepath"
+	"slices"
+
+	"example.org/velopir/internal/spec"
+)
+
 // Facts is facts.json: what the paper's datasets hold, computed on plain bits.
 type Facts struct {
 	Format int `json:"format"`
@@ -52,4 +59,21 @@ type Probe struct {
 	// Published is the published circuit's output; Smallest is the default rule's answer.
 	Published string `json:"published"`
 	Smallest  string `json:"smallest"`
+}
+
+// WriteFacts writes facts.json into an existing folder. What is known there of a
+// real dataset does not give way to its stand-in.
+func WriteFacts(dir string, facts Facts) error {
+	path := filepath.Join(dir, factsName)
+	facts.Format, facts.Datasets = Format, slices.Clone(facts.Datasets)
+	if old, _ := readJSON[Facts](path); old != nil { // a damaged file is made anew
+		for _, was := range old.Datasets {
+			for i, is := range facts.Datasets {
+				if was.Dataset == is.Dataset && was.Mode == is.Mode && was.Data == spec.Real && is.Data == spec.StandIn {
+					facts.Datasets[i] = was
+				}
+			}
+		}
+	}
+	return writeJSON(path, &facts)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/gofrs/flock"
 )
@@ -13,7 +14,7 @@ import (
 // same count. The system releases it if the process dies.
 func Lock(root string, shard Shard) (unlock func() error, err error) {
 	if err := os.MkdirAll(shard.Dir(root), 0o777); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w; choose another folder with --results", err)
 	}
 	var locks []*flock.Flock
 	unlock = func() (err error) {
@@ -27,7 +28,7 @@ func Lock(root string, shard Shard) (unlock func() error, err error) {
 		lock := flock.New(filepath.Join(dir, ".lock"), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
 		locks = append(locks, lock)
 		if taken, err := try(lock); err != nil {
-			return fmt.Errorf("locking %s: %w", dir, err)
+			return fmt.Errorf("locking %s: %w; choose another folder with --results", dir, err)
 		} else if !taken {
 			return fmt.Errorf("another run is using %s; wait for it, or choose another folder with --results", dir)
 		}
@@ -61,4 +62,23 @@ func sameSharding(root string, shard Shard) error {
 		return fmt.Errorf("%s holds %s; go on in the same way, or choose another folder with --results", root, kind)
 	}
 	return err
+}
+
+// CheckJoin refuses a new shard that could not be merged with the samples that the
+// other shards have taken. One that has started was let in before, or forced with --fresh.
+func CheckJoin(root string, record *Record) error {
+	present, err := shardsIn(root)
+	if err != nil || slices.Contains(present, record.Shard) {
+		return err
+	}
+	for _, shard := range present {
+		old, _, _, err := stored(filepath.Join(shard.Dir(root), record.Spec.Name))
+		if err != nil || old == nil || shard.Count != record.Shard.Count {
+			continue // a damaged shard is its own run's to report
+		}
+		if err := old.sameExperiment(record); err != nil {
+			return fmt.Errorf("%s holds samples that this shard could not be merged with: %w", shard.Dir(root), err)
+		}
+	}
+	return nil
 }

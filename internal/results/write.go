@@ -25,9 +25,8 @@ func Existing(root string, record *Record) ([]Sample, error) {
 	return samples, err
 }
 
-// existing returns no record where there is nothing to lose.
-func existing(root string, record *Record) (old *Record, samples []Sample, length int, err error) {
-	base := filepath.Join(record.Shard.Dir(root), record.Spec.Name)
+// stored reads an experiment's two files, and returns no record where there is nothing to lose.
+func stored(base string) (old *Record, samples []Sample, length int, err error) {
 	if old, err = readJSON[Record](base + recordSuffix); err != nil {
 		return nil, nil, 0, err
 	}
@@ -38,6 +37,15 @@ func existing(root string, record *Record) (old *Record, samples []Sample, lengt
 		return nil, nil, 0, nil
 	}
 	if samples, length, err = readSamples(base+samplesSuffix, old); err != nil || len(samples) == 0 {
+		return nil, nil, 0, err
+	}
+	return old, samples, length, nil
+}
+
+// existing is what is stored, if a run with this record may go on from it.
+func existing(root string, record *Record) (old *Record, samples []Sample, length int, err error) {
+	base := filepath.Join(record.Shard.Dir(root), record.Spec.Name)
+	if old, samples, length, err = stored(base); old == nil {
 		return nil, nil, 0, err
 	}
 	err = old.sameExperiment(record)
@@ -128,12 +136,6 @@ func (l *Log) Close() error {
 		return nil
 	}
 	return l.file.Close()
-}
-
-// WriteFacts writes facts.json into an existing folder.
-func WriteFacts(dir string, facts Facts) error {
-	facts.Format = Format
-	return writeJSON(filepath.Join(dir, factsName), &facts)
 }
 
 // Discard removes an experiment's samples and then its record.

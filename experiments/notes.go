@@ -1,0 +1,93 @@
+package experiments
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/spec"
+)
+
+var remedies = map[string]string{
+	results.BeyondCores: "--set n_p=N measures beyond them, flagged as oversubscribed",
+	results.NoGPU:       "--backend gpu runs on any OpenCL device that `reproduce backends` lists",
+	results.NoKernel:    "`reproduce backends` lists those that it has",
+}
+
+// idleSettings names what --set asked for and no configuration has, which would
+// otherwise pass for measured. It needs the jobs of all shards.
+func (p *Plan) idleSettings() (notes []string) {
+	for _, axis := range spec.Axes {
+		for _, value := range p.options.Settings[axis] {
+			want := spec.Config{}.With(axis, value).Get(axis)
+			if !p.anyJob(func(job *Job) bool { return job.asked.Get(axis) == want }) {
+				notes = append(notes, fmt.Sprintf("--set %s=%s has no effect: it does not go with the other values of any configuration.", axis, value))
+			}
+		}
+	}
+	return notes
+}
+
+func (p *Plan) anyJob(is func(*Job) bool) bool {
+	return slices.ContainsFunc(p.Experiments, func(e *Experiment) bool { return slices.ContainsFunc(e.Jobs, is) })
+}
+
+// machineNotes says what this machine leaves out, and what it measures with a caveat.
+func (p *Plan) machineNotes() (notes []string) {
+	skipped := map[string]int{}
+	for _, e := range p.Experiments {
+		for _, s := range e.Record.Skipped {
+			skipped[s.Reason]++
+		}
+	}
+	for _, reason := range []string{results.BeyondCores, results.NoGPU, results.NoKernel} {
+		if skipped[reason] > 0 {
+			notes = append(notes, fmt.Sprintf("Configurations left out: %d (%s); %s.", skipped[reason], reason, remedies[reason]))
+		}
+	}
+	if p.anyJob(func(job *Job) bool { return p.hardware.oversubscribed(job.Config) }) {
+		notes = append(notes, "Samples with n_p beyond the cores of this machine are flagged as oversubscribed.")
+	}
+	return slices.Concat(notes, p.hardware.notes(), p.capNotes())
+}
+
+// capNotes keeps the n_p that a device chose from being read as its gates in flight.
+func (p *Plan) capNotes() []string {
+	limit, widest := 0, 0
+	for _, e := range p.Experiments {
+		for _, job := range e.Jobs {
+			if job.inFlight > 0 {
+				limit, widest = max(limit, job.NP), max(widest, job.inFlight)
+			}
+		}
+	}
+	if widest == limit {
+		return nil
+	}
+	return []string{fmt.Sprintf("Without n_p a device takes all gates that are ready, here at most %d at once. Its samples record the cap, %d, as n_p and batch.", widest, limit)}
+}
+
+// neighbourNotes names the folder's other experiments that were measured in another
+// way, since one report will show them all.
+func (p *Plan) neighbourNotes() []string {
+	folder, err := results.Read(p.options.Shard.Dir(p.options.Results))
+	if err != nil || len(p.Experiments) == 0 {
+		return nil // a damaged file is the report's to name
+	}
+	var foreign []string
+	now := p.Experiments[0].Record
+	for _, e := range folder.Experiments {
+		was := e.Records[0]
+		inPlan := slices.ContainsFunc(p.Experiments, func(own *Experiment) bool { return own.Record.Spec.Name == e.Spec.Name })
+		alike := was.Build.Code == now.Build.Code && was.Spec.Profile == now.Spec.Profile && was.Machine.Hardware() == now.Machine.Hardware()
+		if !inPlan && !alike && len(e.Samples) > 0 {
+			foreign = append(foreign, e.Spec.Name)
+		}
+	}
+	if len(foreign) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s also holds %s, of another build, machine or profile. The report will show both; --results keeps them apart.",
+		p.options.Results, strings.Join(foreign, ", "))}
+}
