@@ -135,7 +135,7 @@ func TestOwnSpec(t *testing.T) {
 		{Kind: spec.Plot, Name: "../up", X: "params", Series: []string{"level"}, LogY: true},
 	}
 	all := texts(t, lay(t, reporttest.Small(), e))
-	wantIn(t, all, "counts", "l_S params level none level all", "24 modern 504 471")
+	wantIn(t, all, "counts", "l_S params level none level all", "24 modern 504 471", "All with n_p = 2, batch")
 	wantIn(t, all, "verdicts-2", "Time")
 	wantIn(t, all, "---up.figure", `"level all, l_S = 16",measured,params,modern`)
 }

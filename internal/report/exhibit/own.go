@@ -102,9 +102,18 @@ func ownTable(v study.View, o spec.Output) *table.Table {
 	if o.Columns != "" {
 		t.Note(name + " by " + o.Columns + ".")
 	}
-	t.Note(v.Points.FixedNote(spec.Axes...))
+	t.Note(v.Points.FixedNote(spec.Axes...), workersNote(v.Points))
 	t.Note(v.Notes()...)
 	return t
+}
+
+// workersNote gives the settings that follow from the level, and so get no column or series.
+func workersNote(points study.Points) string {
+	note := points.Where(parallel).FixedNote("n_p", "batch")
+	if note == points.FixedNote("n_p", "batch") {
+		return ""
+	}
+	return strings.TrimSuffix(note, ".") + ", except level none, which runs one gate at a time."
 }
 
 var axisLabels = map[string]string{
@@ -146,6 +155,6 @@ func ownFigure(v study.View, o spec.Output) *figure.Figure {
 		panel.Add(name(p, label(p)), sourceOf(p), x, y)
 	}
 	f.Add(panel)
-	f.Note(points.FixedNote(spec.Axes...))
+	f.Note(points.FixedNote(spec.Axes...), workersNote(points))
 	return finish(f, v)
 }
