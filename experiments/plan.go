@@ -132,7 +132,7 @@ func (p *Plan) shape(ctx context.Context, e *Experiment, job *Job) error {
 func (p *Plan) fit(job *Job) error {
 	job.MemoryBytes = memoryBytes(job.Config)
 	if limit := p.hardware.machine.MemoryBytes; limit > 0 && job.MemoryBytes > limit {
-		return fmt.Errorf("it needs about %.1f GiB of memory, and this machine has %.1f GiB; lower M or l_S",
+		return fmt.Errorf("it needs about %.1f GiB of memory, and this machine has %.1f GiB; lower M, l_S, n_p or batch",
 			float64(job.MemoryBytes)/(1<<30), float64(limit)/(1<<30))
 	}
 	return nil

@@ -103,6 +103,12 @@ func TestRefusedUpFront(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "gdacs has 9 rows") {
 		t.Errorf("--set M=10: got %v", err)
 	}
+	p, err := expanded(t, ownSpec(t, "run: circuit\naxes: {op: and, batch: 65536}"), Options{})
+	must(t, err)
+	p.hardware.machine.Cores = 64
+	if err := p.resolve(t.Context()); err == nil || !strings.Contains(err.Error(), "GiB of memory") {
+		t.Errorf("a batch for each of many cores: got %v", err)
+	}
 }
 
 func TestShardsAreFixedBalancedAndKeepBaselines(t *testing.T) {

@@ -85,5 +85,8 @@ func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error
 	if h.oversubscribed(job.Config) && !p.requested("n_p") {
 		return results.BeyondCores, nil
 	}
+	if _, isGate := spec.Gates[job.Op]; isGate && job.Backend != "gpu" {
+		return "", p.fit(job) // their number may follow from n_p and the batch, which are known only now
+	}
 	return "", nil
 }
