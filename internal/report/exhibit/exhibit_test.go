@@ -79,7 +79,7 @@ func TestSmallMachine(t *testing.T) {
 func TestOnlyARealGPUIsCalledOne(t *testing.T) {
 	lab := reporttest.Large()
 	all := texts(t, lay(t, lab, reporttest.All()...))
-	wantIn(t, all, "table4", "GPU n_p=4096", "GPU is Invented Device; transfers took 4.0%")
+	wantIn(t, all, "table4", "GPU n_p≤4096", "GPU is Invented Device; transfers took 4.0%")
 	wantIn(t, all, "fig3.figure", `"16-bit, GPU",measured`, `"16-bit, GPU",paper`)
 	wantIn(t, all, "end-to-end-summary", "kernels transfers")
 	for name, text := range all {
@@ -90,7 +90,7 @@ func TestOnlyARealGPUIsCalledOne(t *testing.T) {
 
 	lab.DeviceType, lab.Machine.GPUs = "CPU", nil
 	all = texts(t, lay(t, lab, reporttest.All()...))
-	wantIn(t, all, "table4", "OpenCL on CPU n_p=4096")
+	wantIn(t, all, "table4", "OpenCL on CPU n_p≤4096")
 	papers := strings.NewReplacer("GPU,paper,", "", `GPU, best n_p",paper,`, "")
 	for name, text := range all {
 		if strings.Contains(strings.ToUpper(papers.Replace(text)), "GPU") {

@@ -17,8 +17,11 @@ func runNamer(v study.View) func(study.Point) string {
 	onHost := v.Points.Where(func(p study.Point) bool { return parallel(p) && !p.OnDevice() })
 	batchVaries := slices.Contains(onHost.Varying(), "batch")
 	label := func(p study.Point) string {
+		if p.OnDevice() { // where n_p only caps the gates in flight
+			return fmt.Sprintf("%s n_p≤%d", p.Platform(), p.NP)
+		}
 		label := fmt.Sprintf("%s n_p=%d", p.Platform(), p.NP)
-		if batchVaries && !p.OnDevice() {
+		if batchVaries {
 			label += fmt.Sprintf(" batch=%d", p.Batch)
 		}
 		return label
