@@ -10,12 +10,12 @@ axes:
   backend: [cpu, gpu]
 cases:
   - {dataset: covid-kor, mode: [intv, idm], repeats: 6}
-  - {dataset: covid-usa, mode: [intv, idm], repeats: 2}
+  - {dataset: covid-usa, mode: [intv, idm], repeats: 6}
   - {dataset: gdacs, mode: cov, repeats: 6}
   - {dataset: weather-usa, mode: idm, repeats: 1}
   # As the paper ran: 24 cores and no batches. A smaller machine models these.
   - {dataset: covid-kor, mode: [intv, idm], backend: cpu, n_p: 24, batch: 1, repeats: 6}
-  - {dataset: covid-usa, mode: [intv, idm], backend: cpu, n_p: 24, batch: 1, repeats: 2}
+  - {dataset: covid-usa, mode: [intv, idm], backend: cpu, n_p: 24, batch: 1, repeats: 6}
   - {dataset: gdacs, mode: cov, backend: cpu, n_p: 24, batch: 1, repeats: 6}
   - {dataset: weather-usa, mode: idm, backend: cpu, n_p: 24, batch: 1, repeats: 1}
 profiles:

@@ -3,7 +3,7 @@ name: protocol-cost
 title: Time, bytes and memory of each phase
 description: What surrounds the server's evaluation, from key generation to decryption. Each sample has keys of its own.
 run: protocol
-repeats: 2
+repeats: 6
 compare: [params]
 axes:
   params: [paper, modern]

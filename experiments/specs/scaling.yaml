@@ -3,7 +3,7 @@ name: scaling
 title: Whole queries by M and by l_S
 description: The published circuit on synthetic tables, for the cost of a row and of a bit of its value.
 run: query
-repeats: 2
+repeats: 6
 compare: [M, l_S]
 axes:
   dataset: synthetic

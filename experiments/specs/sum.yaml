@@ -3,7 +3,7 @@ name: sum
 title: HomSum by M and n_p
 description: Figures 5b and 6b. The paper has n_p 16 and 32 on its processor; the smaller values are for smaller machines.
 run: circuit
-repeats: 3
+repeats: 6
 compare: [M]
 axes:
   op: sum
