@@ -8,6 +8,8 @@ import (
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"example.org/velopir/internal/numeral"
 )
 
 type stream struct {
@@ -63,27 +65,12 @@ func escape(text string) string {
 	return escaped.String()
 }
 
-// grouped writes 1234567 as 1,234,567.
-func grouped(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
-}
-
 // listed names the first few of total things.
 func listed(first []string, total int) string {
 	first = first[:min(len(first), shownRows)]
 	text := strings.Join(first, ", ")
 	if total > len(first) {
-		text += " and " + grouped(total-len(first)) + " more"
+		text += " and " + numeral.Count(total-len(first)) + " more"
 	}
 	return text
 }

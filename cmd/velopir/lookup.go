@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -60,7 +61,7 @@ func (l *lookupCommand) run(cmd *cobra.Command) error {
 	result, err := l.exchange(cmd.Context(), table.server, target, watch)
 	if ambiguous, ok := errors.AsType[*velopir.AmbiguousError](err); ok {
 		return fmt.Errorf("%s match (%s), and --overlap is error",
-			counted(len(ambiguous.Rows), "row"), listed(nameRows(table.rows, ambiguous.Rows), len(ambiguous.Rows)))
+			numeral.Plural(len(ambiguous.Rows), "row"), listed(nameRows(table.rows, ambiguous.Rows), len(ambiguous.Rows)))
 	}
 	if err != nil {
 		return err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/transport"
 	"example.org/velopir/velopir"
 )
@@ -100,7 +101,7 @@ func (q *queryCommand) meetTable(url string, public velopir.Public) (*velopir.Cl
 	c := q.console
 	c.info("server", url)
 	c.info("mode", describeMode(public.Mode))
-	c.info("rows", fmt.Sprintf("%s (overlap rule %s)", grouped(public.Rows), public.Overlap))
+	c.info("rows", fmt.Sprintf("%s (overlap rule %s)", numeral.Count(public.Rows), public.Overlap))
 	if public.Mode != velopir.IdM {
 		c.info("resolution", describeResolution(public.LocationBits))
 	}
@@ -116,7 +117,7 @@ func (q *queryCommand) meetTable(url string, public velopir.Public) (*velopir.Cl
 	bootstraps := estimateBootstraps(public)
 	if modelled := time.Duration(bootstraps) * assumedBootstrap; modelled >= longRun {
 		c.warn(fmt.Sprintf("the server runs about %s bootstraps: %s divided among its threads, at an assumed %v each",
-			grouped(bootstraps), duration(modelled), assumedBootstrap))
+			numeral.Count(bootstraps), duration(modelled), assumedBootstrap))
 	}
 	path := q.keyFile
 	if path == "" {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.org/velopir/datasets/userfile"
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -68,7 +69,7 @@ func blurWarning(table *velopir.Table, blurred []int) string {
 	if table.Mode == velopir.IntV {
 		fault = "boxes too thin ever to match"
 	}
-	text := fmt.Sprintf("at %d bits, %s: %s (%s)", table.LocationBits, fault, grouped(len(blurred)), listed(nameRows(table.Rows, blurred), len(blurred)))
+	text := fmt.Sprintf("at %d bits, %s: %s (%s)", table.LocationBits, fault, numeral.Count(len(blurred)), listed(nameRows(table.Rows, blurred), len(blurred)))
 	unavoidable := len(table.Blurred(mostBits))
 	if unavoidable >= len(blurred) {
 		return fmt.Sprintf("%s; no --bits mends them, as the finest step is %s", text, distance(metres(mostBits)))
@@ -78,7 +79,7 @@ func blurWarning(table *velopir.Table, blurred []int) string {
 		bits++
 	}
 	if unavoidable > 0 {
-		return fmt.Sprintf("%s; --bits %d mends all but %s", text, bits, grouped(unavoidable))
+		return fmt.Sprintf("%s; --bits %d mends all but %s", text, bits, numeral.Count(unavoidable))
 	}
 	return fmt.Sprintf("%s; --bits %d mends them", text, bits)
 }
@@ -110,9 +111,9 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 	}
 	c.info("columns", strings.Join(columns, ", "))
 	if len(s.LeftOut) == 0 {
-		c.info("rows", grouped(s.Rows)+", none left out")
+		c.info("rows", numeral.Count(s.Rows)+", none left out")
 	} else {
-		c.info("rows", grouped(s.Rows))
+		c.info("rows", numeral.Count(s.Rows))
 	}
 	for _, rows := range s.LeftOut {
 		c.say("left out", userfile.LeftOut(rows).String())
@@ -143,5 +144,5 @@ func (s *fileSummary) describeOverlaps(rule velopir.Overlap) string {
 	case outcome == "":
 		outcome = "the first row wins"
 	}
-	return fmt.Sprintf("%s rows share %s with another; %s (--overlap %s)", grouped(s.Overlapping), shared, outcome, rule)
+	return fmt.Sprintf("%s rows share %s with another; %s (--overlap %s)", numeral.Count(s.Overlapping), shared, outcome, rule)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/exhibit"
 	"example.org/velopir/internal/report/model"
 	"example.org/velopir/internal/report/stats"
@@ -50,7 +51,7 @@ func subtitle(s *study.Study) string {
 		samples += len(e.Samples)
 	}
 	return fmt.Sprintf("Profile %s: %s of %s, on %s.", strings.Join(profiles(s), " and "),
-		typeset.Plural(samples, "verified sample"), typeset.Plural(len(s.Points), "configuration"), strings.Join(s.Machines, " and "))
+		numeral.Plural(samples, "verified sample"), numeral.Plural(len(s.Points), "configuration"), strings.Join(s.Machines, " and "))
 }
 
 // warnings says what the folder lacks, and what stands in for the real thing.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/report/study"
 	"example.org/velopir/internal/report/table"
@@ -45,7 +46,7 @@ func Tables(before, after *results.Folder) (tables []*table.Table, notes []strin
 		notes = append(notes, fmt.Sprintf("The machines differ, so a change may be theirs. A: %s. B: %s.", strings.Join(a.Machines, "; "), strings.Join(b.Machines, "; ")))
 	}
 	if paired := len(all); len(a.Points)+len(b.Points) > 2*paired {
-		notes = append(notes, fmt.Sprintf("Left out: %s only in A, and %d only in B.", typeset.Plural(len(a.Points)-paired, "configuration"), len(b.Points)-paired))
+		notes = append(notes, fmt.Sprintf("Left out: %s only in A, and %d only in B.", numeral.Plural(len(a.Points)-paired, "configuration"), len(b.Points)-paired))
 	}
 	return tables, append(notes, fmt.Sprintf(
 		"Medians, with 95%% intervals from %d samples. Significant means p < %g in a Mann-Whitney test, which takes about 4 samples on each side; of many unchanged rows, one in twenty will seem so.",
@@ -59,7 +60,7 @@ func overview(pairs []pair) string {
 		counts[finding]++
 	}
 	return fmt.Sprintf("Of %s: B is faster in %d and slower in %d; no significant change in %d; too few samples in %d.",
-		typeset.Plural(len(pairs), "configuration"), counts[faster], counts[slower], counts[insignificant], counts[tooFew])
+		numeral.Plural(len(pairs), "configuration"), counts[faster], counts[slower], counts[insignificant], counts[tooFew])
 }
 
 // match pairs equal configurations, and then those that differ only in what a

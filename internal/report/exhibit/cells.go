@@ -3,6 +3,7 @@ package exhibit
 import (
 	"math"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/figure"
 	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/report/study"
@@ -29,7 +30,7 @@ func valueCell(value float64, format func(float64) string) table.Cell {
 	return table.Value(format(value), value)
 }
 
-func whole(x float64) string { return typeset.Count(int64(math.Round(x))) }
+func whole(x float64) string { return numeral.Count(int64(math.Round(x))) }
 
 func shapeColumns() []table.Column {
 	return []table.Column{table.Right("M"), table.Right("l_I"), table.Right("l_S")}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/report/study"
@@ -56,11 +57,11 @@ func overlapTable(v study.View) *table.Table {
 		for _, r := range d.Boxes.Regions {
 			share := func(n int64) table.Cell {
 				fraction := float64(n) / float64(max(r.Covered, 1))
-				return table.Value(fmt.Sprintf("%s (%s)", typeset.Count(n), typeset.Percent(fraction)), float64(n), fraction)
+				return table.Value(fmt.Sprintf("%s (%s)", numeral.Count(n), typeset.Percent(fraction)), float64(n), fraction)
 			}
 			t.Add(append(table.Texts(d.Dataset, r.Name), valueCell(float64(r.Covered), whole), share(r.Overlapped), share(r.Wrong))...)
 		}
-		note := fmt.Sprintf("%s has %s of overlapping boxes", d.Dataset, typeset.Plural(d.Boxes.OverlappingPairs, "pair"))
+		note := fmt.Sprintf("%s has %s of overlapping boxes", d.Dataset, numeral.Plural(d.Boxes.OverlappingPairs, "pair"))
 		if len(d.Boxes.Overflowing) > 0 {
 			note += fmt.Sprintf(", and l_S = %d is too narrow for %s", d.Boxes.PublishedLS, strings.Join(d.Boxes.Overflowing, ", "))
 		}

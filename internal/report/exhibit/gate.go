@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/figure"
 	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/stats"
@@ -35,7 +36,7 @@ func gateTable(v study.View) *table.Table {
 	slices.Sort(batches)
 	batches = slices.Compact(batches)
 	for _, batch := range batches {
-		t.Columns = append(t.Columns, estimateColumn(typeset.Count(batch), fmt.Sprintf("batch_%d_seconds", batch)))
+		t.Columns = append(t.Columns, estimateColumn(numeral.Count(batch), fmt.Sprintf("batch_%d_seconds", batch)))
 	}
 	t.Columns = append(t.Columns, table.Right("Gain", "batching_gain"))
 	name := gateNamer(v)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/report/typeset"
 	"example.org/velopir/internal/results"
@@ -33,7 +34,7 @@ func (v View) sampleNote() string {
 	for _, p := range v.Points {
 		fewest, most = min(fewest, len(p.Samples)), max(most, len(p.Samples))
 	}
-	count := typeset.Plural(most, "sample")
+	count := numeral.Plural(most, "sample")
 	if fewest < most {
 		count = fmt.Sprintf("%d to %s", fewest, count)
 	}
@@ -152,7 +153,7 @@ func Gaps(e *results.Experiment) string {
 		for _, p := range missing {
 			samples += p.Repeats
 		}
-		gaps = append(gaps, fmt.Sprintf("%s in %d of its %s", typeset.Plural(samples, "sample"), len(missing), typeset.Plural(len(e.Planned()), "configuration")))
+		gaps = append(gaps, fmt.Sprintf("%s in %d of its %s", numeral.Plural(samples, "sample"), len(missing), numeral.Plural(len(e.Planned()), "configuration")))
 	}
 	if len(gaps) == 0 {
 		return ""

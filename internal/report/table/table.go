@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/typeset"
 )
 
@@ -79,7 +80,7 @@ func Value(text string, values ...float64) Cell {
 }
 
 // Count returns a cell with a whole number.
-func Count(n int) Cell { return Value(typeset.Count(n), float64(n)) }
+func Count(n int) Cell { return Value(numeral.Count(n), float64(n)) }
 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, Row{Cells: cells}) }

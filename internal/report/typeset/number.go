@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/stats"
 )
 
@@ -25,7 +26,7 @@ func Number(x float64) string {
 	_, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 2, 64), "e")
 	magnitude, _ := strconv.Atoi(exponent)
 	if magnitude >= 3 {
-		return Count(int64(math.Round(x)))
+		return numeral.Count(int64(math.Round(x)))
 	}
 	return strconv.FormatFloat(x, 'f', 2-magnitude, 64)
 }
@@ -39,18 +40,6 @@ func Field(x float64) string {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	return strconv.FormatFloat(x, 'g', 6, 64)
-}
-
-// Count groups the digits in threes.
-func Count[T int | int64 | uint64](n T) string {
-	if n < 0 {
-		return "−" + Count(-n)
-	}
-	digits := strconv.FormatUint(uint64(n), 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
 }
 
 // Ratio gives a speed-up.
@@ -94,21 +83,13 @@ func Seconds(s float64) string {
 // Bytes gives a size in binary units.
 func Bytes(n float64) string {
 	if n < 1024 {
-		return Count(int64(n)) + " B"
+		return numeral.Count(int64(n)) + " B"
 	}
 	units := []string{"KiB", "MiB", "GiB", "TiB"}
 	for n /= 1024; n >= 1024 && len(units) > 1; n /= 1024 {
 		units = units[1:]
 	}
 	return Number(n) + " " + units[0]
-}
-
-// Plural gives a count with its noun.
-func Plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Count(n) + " " + noun
 }
 
 // Interval gives a value, and the farther end of its interval in percent, rounded up.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/stats"
 )
 
@@ -28,7 +29,7 @@ func TestNumbers(t *testing.T) {
 		{Seconds(0.9996), "1.00 s"}, {Seconds(0.0123), "12.3 ms"}, {Seconds(4e-6), "4.00 µs"}, {Seconds(-0.25), "−250 ms"},
 		{Bytes(1023), "1,023 B"}, {Bytes(15.5 * (1 << 20)), "15.5 MiB"},
 		{Ratio(11.554), "11.55×"}, {Ratio(69122), "69,100×"}, {Change(-0.051), "−5.1%"},
-		{Field(138698831), "138698831"}, {Field(math.Inf(1)), ""}, {Count(-1000), "−1,000"},
+		{Field(138698831), "138698831"}, {Field(math.Inf(1)), ""}, {numeral.Count(-1000), "−1,000"},
 		{Interval(stats.Estimate{Value: 2, Low: 1.9, High: 2.21}, Number), "2.00 ±11%"}, {Interval(stats.Exactly(2), Number), "2.00"},
 		{Interval(stats.Estimate{Value: 2, Low: 1.5, High: 6}, Number), "2.00 −25%/+200%"},
 	} {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/stats"
 	"example.org/velopir/internal/report/typeset"
 )
@@ -98,7 +99,7 @@ func (c claim) weigh(e evidence) Verdict {
 
 func (c claim) certainty(e evidence) string {
 	if !e.measured.HasInterval() {
-		return "from " + typeset.Plural(e.measured.N, "sample") + ", without an interval"
+		return "from " + numeral.Plural(e.measured.N, "sample") + ", without an interval"
 	}
 	low, high := e.span()
 	text := fmt.Sprintf("95%% interval %s to %s", c.format(low), c.format(high))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/typeset"
 	"example.org/velopir/internal/results"
@@ -46,7 +47,7 @@ func wrongAnswers(b *results.BoxFacts) evidence {
 		return typeset.Percent(float64(r.Wrong) / float64(max(r.Covered, 1)))
 	}
 	all := b.Regions[0]
-	extent := fmt.Sprintf("%s of the %s grid points in a box", share(all), typeset.Count(all.Covered))
+	extent := fmt.Sprintf("%s of the %s grid points in a box", share(all), numeral.Count(all.Covered))
 	for _, r := range b.Regions[1:] {
 		extent += fmt.Sprintf(", and %s in the %s", share(r), r.Name)
 	}

@@ -5,16 +5,16 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/internal/report/paper"
 	"example.org/velopir/internal/report/study"
-	"example.org/velopir/internal/report/typeset"
 	"example.org/velopir/internal/results"
 	"example.org/velopir/internal/spec"
 	"example.org/velopir/internal/tfhe"
 )
 
 func exactly(where, text string, stated int, find func(lab) evidence) claim {
-	return claim{where: where, text: text, stated: float64(stated), find: find, format: func(x float64) string { return typeset.Count(int(x)) }}
+	return claim{where: where, text: text, stated: float64(stated), find: find, format: func(x float64) string { return numeral.Count(int(x)) }}
 }
 
 // fromData reads the facts of a dataset's real file.
