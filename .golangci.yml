@@ -4,6 +4,7 @@ linters:
   enable:
     - bodyclose
     - copyloopvar
+    - depguard
     - errorlint
     - gocritic
     - gocyclo
@@ -18,6 +19,42 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    depguard: # a package's path says what it may import; see docs/architecture.md
+      rules:
+        fhe:
+          files: ["**/internal/fhe/**"]
+          list-mode: lax
+          allow: [example.org/velopir/internal/fhe]
+          deny:
+            - {pkg: example.org/velopir, desc: the cryptography imports nothing else of ours}
+        gates:
+          files: ["**/internal/gates/**", "!$test"]
+          list-mode: lax
+          allow: [example.org/velopir/internal/gates, example.org/velopir/internal/engine, example.org/velopir/internal/fhe, example.org/velopir/internal/numeral, example.org/velopir/accel$]
+          deny: &not-for-engines
+            - {pkg: example.org/velopir, desc: "an engine imports the engine contract and the cryptography, never another engine or what lies above it"}
+        direct:
+          files: ["**/internal/direct/**", "!$test"]
+          list-mode: lax
+          allow: [example.org/velopir/internal/direct, example.org/velopir/internal/engine, example.org/velopir/internal/fhe, example.org/velopir/internal/numeral, example.org/velopir/accel$]
+          deny: *not-for-engines
+        tiles:
+          files: ["**/internal/tiles/**", "!$test"]
+          list-mode: lax
+          allow: [example.org/velopir/internal/tiles, example.org/velopir/internal/engine, example.org/velopir/internal/fhe, example.org/velopir/internal/numeral, example.org/velopir/accel$]
+          deny: *not-for-engines
+        engine:
+          files: ["**/internal/engine/**", "!$test"]
+          list-mode: lax
+          allow: [example.org/velopir/internal/engine, example.org/velopir/internal/fhe, example.org/velopir/internal/numeral, example.org/velopir/accel$]
+          deny: *not-for-engines
+        library:
+          files: ["$all", "!$test", "!**/internal/harness/**", "!**/experiments/**", "!**/cmd/reproduce/**", "!**/datasets/*.go"]
+          list-mode: lax
+          deny:
+            - {pkg: example.org/velopir/internal/harness, desc: nothing under the library imports the harness}
+            - {pkg: example.org/velopir/experiments, desc: nothing under the library imports the harness}
+            - {pkg: example.org/velopir/datasets$, desc: nothing under the library imports the harness}
     gocyclo:
       min-complexity: 20
     nolintlint:

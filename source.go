@@ -10,8 +10,8 @@ import (
 )
 
 //go:embed accel datasets experiments/*.go velopir/*.go
-//go:embed internal/algorithm internal/backends internal/circuit internal/diagram internal/kernel internal/levelled
-//go:embed internal/machine internal/plain internal/results internal/scheduler internal/spec internal/synthetic internal/tfhe internal/wire
+//go:embed internal/backends internal/direct internal/fhe internal/gates
+//go:embed internal/harness/machine internal/harness/plain internal/harness/results internal/harness/spec internal/harness/synthetic
 var files embed.FS
 
 func init() { version.Source = files }

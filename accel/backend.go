@@ -6,8 +6,8 @@ package accel
 import (
 	"context"
 
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // Backend is a way to bootstrap, for velopir.Config. It is safe to share. Only this

@@ -10,7 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"example.org/velopir/internal/synthetic"
+	"example.org/velopir/internal/harness/synthetic"
 	"example.org/velopir/velopir"
 )
 

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"example.org/velopir/accel"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // errWrongAnswer fails a run; its sample is not kept.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 func (b *bench) circuit(ctx context.Context, t *trial) error {

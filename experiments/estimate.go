@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"example.org/velopir/internal/algorithm"
-	"example.org/velopir/internal/circuit"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/gates/algorithm"
+	"example.org/velopir/internal/gates/circuit"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // estimate simulates each job's circuit with what a few gates take here and now.

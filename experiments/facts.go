@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"example.org/velopir/datasets"
-	"example.org/velopir/internal/plain"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/plain"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/velopir"
 )
 

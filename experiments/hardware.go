@@ -12,9 +12,9 @@ import (
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/opencl"
 	"example.org/velopir/internal/backends"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/machine"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/harness/machine"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // realGPU is the only type of device that runs without being asked for.

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"example.org/velopir/accel"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/spec"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
+	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/velopir"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 )
 
 var remedies = map[string]string{

@@ -3,7 +3,7 @@ package experiments
 import (
 	"math/rand/v2"
 
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // operands draws the inputs of an op, and works out its outputs without a circuit.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"example.org/velopir/datasets"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/internal/version"
 )
 

@@ -13,8 +13,8 @@ import (
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/opencl"
 	"example.org/velopir/datasets"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 )
 
 func must(t *testing.T, err error) {

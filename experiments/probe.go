@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"example.org/velopir/accel"
-	"example.org/velopir/internal/circuit"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/spec"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/circuit"
+	"example.org/velopir/internal/gates/scheduler"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // loadKey names a backend with a key of one parameter set.

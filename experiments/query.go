@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/velopir"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"example.org/velopir/internal/plain"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/plain"
+	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/velopir"
 )
 

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // resolve settles what depends on the machine, records every shard's jobs and keeps this one's.

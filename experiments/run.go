@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/harness/results"
 )
 
 // Progress says how far a run is. Its seconds are estimated ones, as in Job.

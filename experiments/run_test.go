@@ -12,10 +12,10 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/datasets"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/spec"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/velopir"
 )
 

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"example.org/velopir/internal/algorithm"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/gates/algorithm"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // shareOut gives each group of jobs to a shard: the dearest group first, to the shard

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"example.org/velopir/datasets/userfile"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/velopir"
 )
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/spec"
 )
 
 //go:embed specs/*.yaml

@@ -8,9 +8,9 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/datasets"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
-	"example.org/velopir/internal/synthetic"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/harness/synthetic"
 	"example.org/velopir/velopir"
 )
 

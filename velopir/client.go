@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 
-	"example.org/velopir/internal/levelled"
-	"example.org/velopir/internal/tfhe"
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/direct/levelled"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/fhe/wire"
 )
 
 // Client holds the secret key. It is safe to share.

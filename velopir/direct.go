@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"fmt"
 
-	"example.org/velopir/internal/diagram"
-	"example.org/velopir/internal/levelled"
+	"example.org/velopir/internal/direct/diagram"
+	"example.org/velopir/internal/direct/levelled"
 )
 
 func (p *Public) validateDirect() error {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/velopir/internal/diagram"
-	"example.org/velopir/internal/levelled"
+	"example.org/velopir/internal/direct/diagram"
+	"example.org/velopir/internal/direct/levelled"
 )
 
 // blocksPerBucket weighs a query bit against the two reply blocks of the same size,

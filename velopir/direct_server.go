@@ -8,10 +8,10 @@ import (
 	"runtime"
 
 	"example.org/velopir/accel"
-	"example.org/velopir/internal/diagram"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/levelled"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/direct/diagram"
+	"example.org/velopir/internal/direct/levelled"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 // directTable is the table compiled once, for all clients.

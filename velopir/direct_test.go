@@ -13,7 +13,7 @@ import (
 
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/lattigo"
-	"example.org/velopir/internal/plain"
+	"example.org/velopir/internal/harness/plain"
 	"example.org/velopir/velopir"
 )
 

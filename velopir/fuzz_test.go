@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"example.org/velopir/internal/tfhe"
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/fhe/wire"
 )
 
 // FuzzUnmarshalBinary changes a golden file and mends its checksum, then uses

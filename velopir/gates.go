@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.org/velopir/internal/algorithm"
+	"example.org/velopir/internal/gates/algorithm"
 )
 
 // maxTableBits bounds a Gates table. Each bit costs the server 2.5 to 3.2 kB for

@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"example.org/velopir/accel"
-	"example.org/velopir/internal/algorithm"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/fhe/wire"
+	"example.org/velopir/internal/gates/algorithm"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // gatesTable is the table as the circuit's inputs after the query.

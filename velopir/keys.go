@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.org/velopir/internal/tfhe"
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/fhe/wire"
 )
 
 // SecretKey decrypts a client's queries and replies. It must not leave the client.

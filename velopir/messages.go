@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"example.org/velopir/internal/tfhe"
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/fhe/wire"
 )
 
 // Errors that a sound message can meet.

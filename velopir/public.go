@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"example.org/velopir/internal/algorithm"
-	"example.org/velopir/internal/tfhe"
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/fhe/wire"
+	"example.org/velopir/internal/gates/algorithm"
 )
 
 // publicFormat is the version of Public's JSON form.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/wire"
 )
 
 func reencoded(tb testing.TB, data []byte, kind wire.Kind, change func(*wire.Message)) []byte {

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"example.org/velopir/internal/tfhe"
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/fhe/wire"
 )
 
 // Session answers queries. It is safe to share.

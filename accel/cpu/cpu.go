@@ -10,9 +10,9 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/internal/host"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 const defaultBatch = 32

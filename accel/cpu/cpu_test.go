@@ -13,9 +13,9 @@ import (
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/accel/lattigo"
-	"example.org/velopir/internal/circuit"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/circuit"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 func backend(tb testing.TB, kernel string) accel.Backend {

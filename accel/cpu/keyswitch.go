@@ -2,8 +2,8 @@ package cpu
 
 import (
 	"example.org/velopir/accel/internal/host"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 // wordsPerPass is how many mask words' key rows stay in the cache while a batch

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"example.org/velopir/accel/internal/backendtest"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 func TestNoiseAfterAGate(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/internal/host"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // modulus is a 60-bit prime that is 1 modulo 2^18. An external product stays

@@ -9,7 +9,7 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 // device is the backend. Runs that share it take turns, a launch at a time.

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // uploadWords is about how much goes to the device at a time.

@@ -8,9 +8,9 @@ import (
 
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/internal/backendtest"
-	"example.org/velopir/internal/circuit"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/circuit"
+	"example.org/velopir/internal/gates/scheduler"
 	"example.org/velopir/velopir"
 )
 

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 // unavailable skips the test, or fails it where OpenCL is required.

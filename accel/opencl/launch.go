@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/scheduler"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // The words of the kernels' Rotation and Switch.

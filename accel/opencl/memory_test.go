@@ -10,8 +10,8 @@ import (
 
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // leaveFree makes the device seem to have so many bytes left, for this test.

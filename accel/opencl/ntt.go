@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 // prime is a modulus of the transform.

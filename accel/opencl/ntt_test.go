@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"testing"
 
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 func TestPrimes(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // everyCheck leaves out bounds, which Oclgrind always checks.

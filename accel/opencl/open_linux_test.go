@@ -10,7 +10,7 @@ import (
 
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/scheduler"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 func TestNoDevice(t *testing.T) {

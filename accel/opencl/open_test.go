@@ -7,7 +7,7 @@ import (
 
 	"example.org/velopir/accel/internal/backendtest"
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 func TestChoose(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 // Device is one OpenCL device.

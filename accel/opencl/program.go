@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
 )
 
 var (

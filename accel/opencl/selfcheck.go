@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"example.org/velopir/accel/cpu"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // checkSteps is the LWE dimension of the self-check.

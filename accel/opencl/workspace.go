@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"example.org/velopir/accel/opencl/internal/cl"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // workspace keeps one run's ciphertexts on the device, from Begin to Read.

@@ -9,7 +9,7 @@ import (
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/lattigo"
 	"example.org/velopir/accel/opencl"
-	"example.org/velopir/internal/machine"
+	"example.org/velopir/internal/harness/machine"
 )
 
 func newBackendsCommand() *cobra.Command {

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/velopir/internal/report/compare"
-	"example.org/velopir/internal/report/table"
-	"example.org/velopir/internal/results"
+	"example.org/velopir/internal/harness/report/compare"
+	"example.org/velopir/internal/harness/report/table"
+	"example.org/velopir/internal/harness/results"
 )
 
 func newCompareCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/velopir/experiments"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // Registering a completion fails only for a flag that does not exist.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"example.org/velopir/experiments"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/spec"
 )
 
 func total(plan *experiments.Plan) (samples int) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/spec"
 )
 
 // folders holds the flags that say where a run's files go.

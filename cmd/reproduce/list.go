@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/velopir/experiments"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/spec"
 )
 
 func newListCommand() *cobra.Command {

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"example.org/velopir/internal/report"
+	"example.org/velopir/internal/harness/report"
 )
 
 func newReportCommand(dirs *folders) *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/velopir/internal/report/reporttest"
+	"example.org/velopir/internal/harness/report/reporttest"
 )
 
 func TestReportAndCompareCommands(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 
 	"example.org/velopir/experiments"
 	"example.org/velopir/internal/backends"
-	"example.org/velopir/internal/report"
-	"example.org/velopir/internal/results"
-	"example.org/velopir/internal/spec"
+	"example.org/velopir/internal/harness/report"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
 )
 
 type runCommand struct {

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"example.org/velopir/datasets/userfile"
-	"example.org/velopir/internal/algorithm"
+	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/velopir"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"example.org/velopir/internal/plain"
+	"example.org/velopir/internal/harness/plain"
 	"example.org/velopir/velopir"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
-	"example.org/velopir/internal/algorithm"
+	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )

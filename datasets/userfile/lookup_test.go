@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"example.org/velopir/datasets/userfile"
-	"example.org/velopir/internal/plain"
+	"example.org/velopir/internal/harness/plain"
 	"example.org/velopir/velopir"
 )
 

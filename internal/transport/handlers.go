@@ -9,7 +9,7 @@ import (
 	"net/http"
 	"os"
 
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/wire"
 	"example.org/velopir/velopir"
 )
 

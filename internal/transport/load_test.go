@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"example.org/velopir/internal/plain"
+	"example.org/velopir/internal/harness/plain"
 	"example.org/velopir/velopir"
 )
 

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"example.org/velopir/internal/wire"
+	"example.org/velopir/internal/fhe/wire"
 	"example.org/velopir/velopir"
 )
 

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"example.org/velopir/accel"
-	"example.org/velopir/internal/circuit"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/circuit"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // Keys is a repeatable pair of keys.

@@ -9,9 +9,9 @@ import (
 	"runtime"
 	"sync"
 
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // Arithmetic is one worker's way through the two expensive steps.

@@ -3,9 +3,9 @@ package host
 import (
 	"context"
 
-	"example.org/velopir/internal/kernel"
-	"example.org/velopir/internal/scheduler"
-	"example.org/velopir/internal/tfhe"
+	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/fhe/tfhe"
+	"example.org/velopir/internal/gates/scheduler"
 )
 
 // slabSlots is how many slots a worker allocates at a time.

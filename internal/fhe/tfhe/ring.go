@@ -1,0 +1,84 @@
+package tfhe
+
+import "example.org/velopir/internal/fhe/kernel"
+
+// ringKey multiplies masks by the ring key. It is an external product with a
+// noiseless TRGSW of the key, whose two 16-bit digits cover all 32 bits.
+type ringKey struct {
+	*kernel.Multiplier
+	spectrum      []float64
+	zero, product []uint32
+}
+
+func (k *SecretKey) ringKey() *ringKey {
+	shape := kernel.Shape{N: k.Params.N, K: k.Params.K, Levels: 2, BaseLog: 16}
+	m, err := kernel.Fastest().NewMultiplier(shape)
+	if err != nil { // a toy degree, which only tests use
+		portable, _ := kernel.ByName(kernel.Portable)
+		if m, err = portable.NewMultiplier(shape); err != nil {
+			panic(err)
+		}
+	}
+	trgsw := make([]uint32, shape.TRGSWLen())
+	for i, bit := range k.Ring {
+		body := i/shape.N*2*shape.TRLWELen() + shape.K*shape.N + i%shape.N
+		trgsw[body], trgsw[body+shape.TRLWELen()] = bit<<16, bit
+	}
+	r := &ringKey{m, kernel.Aligned[float64](len(trgsw)), make([]uint32, shape.TRLWELen()), make([]uint32, shape.TRLWELen())}
+	m.Transform(r.spectrum, trgsw)
+	return r
+}
+
+// timesMask returns Σ a_i·s_i, valid until the next call. It ignores the body.
+func (r *ringKey) timesMask(trlwe []uint32) []uint32 {
+	r.Select(r.product, r.zero, trlwe, r.spectrum)
+	return r.product[r.K*r.N:]
+}
+
+// EncryptTRGSW encrypts each bit as a TRGSW ciphertext. Where the textbook adds
+// the bit to a mask, the body takes the bit times the key instead, so that the
+// masks remain the seed's.
+func (k *SecretKey) EncryptTRGSW(bits []uint32, random *Random) Seeded {
+	p := k.Params
+	s := Seeded{random.seed(), make([]uint32, len(bits)*p.TRGSWBodyLen())}
+	masks, key, trlwe := s.Seed.masks(), k.ringKey(), make([]uint32, p.TRLWELen())
+	for row := range len(bits) * p.Rows() {
+		masks.fill(trlwe[:p.K*p.N], row)
+		body := s.Bodies[row*p.N:][:p.N]
+		for j, v := range key.timesMask(trlwe) {
+			body[j] = v + random.noise(p.RingSigma)
+		}
+		part, level := row%p.Rows()/p.Levels, row%p.Levels
+		message := bits[row/p.Rows()] << (32 - (level+1)*p.BaseLog)
+		if part == p.K {
+			body[0] += message
+			continue
+		}
+		for j, keyBit := range k.Ring[part*p.N:][:p.N] {
+			body[j] -= message * keyBit
+		}
+	}
+	return s
+}
+
+// ExpandTRGSW writes ciphertext number index of s into trgsw.
+func (p Params) ExpandTRGSW(trgsw []uint32, s Seeded, index int) {
+	masks := s.Seed.masks()
+	for r := range p.Rows() {
+		row, trlwe := index*p.Rows()+r, trgsw[r*p.TRLWELen():][:p.TRLWELen()]
+		masks.fill(trlwe[:p.K*p.N], row)
+		copy(trlwe[p.K*p.N:], s.Bodies[row*p.N:][:p.N])
+	}
+}
+
+// RingPhases returns the noisy messages of consecutive TRLWE ciphertexts.
+func (k *SecretKey) RingPhases(trlwes []uint32) []uint32 {
+	p, key := k.Params, k.ringKey()
+	phases := make([]uint32, 0, len(trlwes)/(p.K+1))
+	for ; len(trlwes) > 0; trlwes = trlwes[p.TRLWELen():] {
+		for j, v := range key.timesMask(trlwes) {
+			phases = append(phases, trlwes[p.K*p.N+j]-v)
+		}
+	}
+	return phases
+}

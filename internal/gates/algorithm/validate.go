@@ -1,0 +1,45 @@
+package algorithm
+
+import "example.org/velopir/internal/gates/circuit"
+
+// IntV gives x_left ≤ x < x_right and y_left ≤ y < y_right, for the query (x, y)
+// and the box (x_left, x_right, y_left, y_right). It is Algorithm 4.
+func IntV(b *circuit.Builder, query, box []Word) circuit.Wire {
+	var sides [4]circuit.Wire
+	b.Block(circuit.Mid, len(sides), func(i int) {
+		if i%2 == 0 {
+			sides[i] = HomCompLE(b, box[i], query[i/2])
+		} else {
+			sides[i] = HomCompL(b, query[i/2], box[i])
+		}
+	})
+	var axes [2]circuit.Wire
+	b.Block(circuit.Mid, len(axes), func(i int) { axes[i] = b.AND(sides[2*i], sides[2*i+1]) })
+	return b.AND(axes[0], axes[1])
+}
+
+// CoV gives whether the query (x, y) equals the point. It is Algorithm 8.
+func CoV(b *circuit.Builder, query, point []Word) circuit.Wire {
+	var axes [2]circuit.Wire
+	b.Block(circuit.Mid, len(axes), func(i int) { axes[i] = HomEQ(b, query[i], point[i]) })
+	return b.AND(axes[0], axes[1])
+}
+
+// IdM gives whether the query's one word equals the identifier.
+func IdM(b *circuit.Builder, query, identifier []Word) circuit.Wire {
+	return HomEQ(b, query[0], identifier[0])
+}
+
+// Mode is a way to validate a row, with the words that it reads.
+type Mode struct {
+	QueryWords int
+	RowWords   int // the paper's d
+	Validate   func(b *circuit.Builder, query, location []Word) circuit.Wire
+}
+
+// Modes holds the paper's three modes by name.
+var Modes = map[string]Mode{
+	"intv": {2, 4, IntV},
+	"cov":  {2, 2, CoV},
+	"idm":  {1, 1, IdM},
+}

@@ -1,0 +1,82 @@
+package figure
+
+import (
+	"bytes"
+	"encoding/xml"
+	"math"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot"
+
+	"example.org/velopir/internal/harness/report/stats"
+)
+
+func TestAwkwardValuesAreDrawn(t *testing.T) {
+	const name = "<a> & µ × 서울 🙂 (l_S)"
+	for _, values := range [][]float64{{1}, {0}, {0, 5}, {-3, 2}, {7, 7}, {1e-9, 1e9}, {math.NaN(), math.Inf(1), 2}} {
+		f := &Figure{Name: "f", Wide: true, Across: 2}
+		for _, log := range []bool{false, true} {
+			lines, bars := Panel{X: Axis{"x", log}, Y: Axis{"y", log}}, Panel{Y: Axis{"y", log}}
+			for i, v := range values {
+				lines.Add(name, Measured, v, stats.Estimate{Value: v, Low: v - 2, High: v + 2})
+				bars.Add(name, Modelled, bars.Category(strings.Repeat("long", 9*i)), stats.Exactly(v))
+			}
+			f.Add(lines)
+			f.Add(bars)
+		}
+		if _, err := f.PDF(); err != nil {
+			t.Errorf("%v: %v", values, err)
+		}
+		svg, err := f.SVG()
+		if err == nil {
+			err = xml.Unmarshal(svg, new(struct{}))
+		}
+		if err != nil || bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) || !bytes.Contains(svg, []byte("&lt;a&gt; &amp; µ ×")) {
+			t.Errorf("%v: error %v, a coordinate that is no number, or a lost name", values, err)
+		}
+	}
+}
+
+func TestEachSourceLooksDifferent(t *testing.T) {
+	for _, categories := range [][]string{nil, {"a", "b"}} {
+		seen := map[string]Source{}
+		for _, source := range []Source{Measured, Oversubscribed, Modelled, Published} {
+			p := Panel{Categories: categories}
+			p.Add("", source, 0, stats.Exactly(1))
+			p.Add("", source, 1, stats.Exactly(2))
+			p.Add("", Fitted, 1, stats.Exactly(2)) // so that there is always a legend
+			svg, err := (&Figure{Panels: []Panel{p}, Labels: map[Source]string{source: "same"}}).SVG()
+			if other, ok := seen[string(svg)]; ok || err != nil {
+				t.Errorf("%s is drawn like %s; error %v", source, other, err)
+			}
+			seen[string(svg)] = source
+		}
+	}
+}
+
+func TestTicks(t *testing.T) {
+	for _, c := range []struct {
+		log    bool
+		values []float64
+		want   string
+	}{
+		{false, []float64{16, 32, 48, 64}, "0 16 32 48 64"},
+		{false, []float64{0.07, 0.29}, "0 0.1 0.2 0.3"},
+		{true, []float64{1, 12, 32}, "1 2 4 8 16 32"},
+		{true, []float64{1, 1e6}, "1 10 100 1k 10k 100k 1M"},
+		{true, []float64{4, 60}, "5 10 20 50"},
+	} {
+		var axis plot.Axis
+		var labels []string
+		scale(&axis, c.log, c.values, 6)
+		for _, tick := range axis.Tick.Marker.Ticks(axis.Min, axis.Max) {
+			if !tick.IsMinor() {
+				labels = append(labels, tick.Label)
+			}
+		}
+		if got := strings.Join(labels, " "); got != c.want {
+			t.Errorf("%v: got %s, want %s", c.values, got, c.want)
+		}
+	}
+}

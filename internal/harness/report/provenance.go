@@ -1,0 +1,128 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/velopir/internal/harness/report/exhibit"
+	"example.org/velopir/internal/harness/report/model"
+	"example.org/velopir/internal/harness/report/stats"
+	"example.org/velopir/internal/harness/report/study"
+	"example.org/velopir/internal/harness/report/table"
+	"example.org/velopir/internal/harness/report/typeset"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
+)
+
+func records(s *study.Study) (all []*results.Record) {
+	for _, e := range s.Experiments {
+		all = append(all, e.Records...)
+	}
+	return all
+}
+
+func dataFiles(s *study.Study) (files []results.DataFile) {
+	for _, r := range records(s) {
+		files = append(files, r.Data...)
+	}
+	if s.Facts != nil && len(s.For("table3").Experiments) > 0 {
+		for _, d := range s.Facts.Datasets {
+			files = append(files, d.DataFile)
+		}
+	}
+	return files
+}
+
+func distinct(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }
+
+func profiles(s *study.Study) (names []string) {
+	for _, e := range s.Experiments {
+		names = append(names, e.Spec.Profile)
+	}
+	return distinct(names)
+}
+
+func subtitle(s *study.Study) string {
+	samples := 0
+	for _, e := range s.Experiments {
+		samples += len(e.Samples)
+	}
+	return fmt.Sprintf("Profile %s: %s of %s, on %s.", strings.Join(profiles(s), " and "),
+		numeral.Plural(samples, "verified sample"), numeral.Plural(len(s.Points), "configuration"), strings.Join(s.Machines, " and "))
+}
+
+// warnings says what the folder lacks, and what stands in for the real thing.
+func warnings(s *study.Study, set *exhibit.Set) (lines []string) {
+	for _, e := range s.Experiments {
+		if gaps := study.Gaps(e); gaps != "" {
+			lines = append(lines, gaps)
+		}
+	}
+	list := func(head string, names []string) {
+		if len(names) > 0 {
+			lines = append(lines, head+": "+strings.Join(distinct(names), ", ")+".")
+		}
+	}
+	list("Left out for lack of samples", set.Empty)
+	if len(set.Absent) < len(spec.Builtins) { // else the folder is a user's own
+		list("Not run", set.Absent)
+	}
+	var standIns []string
+	for _, file := range dataFiles(s) {
+		if file.Data == spec.StandIn {
+			standIns = append(standIns, file.Dataset)
+		}
+	}
+	list("A stand-in took the place of", standIns)
+	if len(s.Machines) > 1 {
+		lines = append(lines, fmt.Sprintf("The samples come from %d kinds of machine. No speed-up joins two of them.", len(s.Machines)))
+	}
+	if errors := s.Of(s.Experiments...).ModelErrors(); stats.Median(errors).Value > model.Aim {
+		lines = append(lines, fmt.Sprintf("The model is off by %s at the median, against an aim of %.0f%%. Other work on the machine during the run can cause that.",
+			typeset.Percent(stats.Median(errors).Value), 100*model.Aim))
+	}
+	if slices.Contains(profiles(s), spec.Smoke) {
+		lines = append(lines, "The smoke profile checks that everything runs. Its times are too few and too short to quote.")
+	}
+	return lines
+}
+
+func machineTable(s *study.Study) *table.Table {
+	t := &table.Table{Name: "machine", Title: "Machine and build", Columns: table.Left("Item", "Value")}
+	seen := map[[2]string]bool{}
+	add := func(item, value string) {
+		if row := [2]string{item, value}; !seen[row] {
+			seen[row] = true
+			t.Add(table.Texts(item, value)...)
+		}
+	}
+	all := records(s)
+	for _, r := range all {
+		m := r.Machine
+		item := func(name string) string { return study.Join(name, s.Machine(m.Hardware())) }
+		add(item("Processor"), m.Hardware())
+		if m.MemoryBytes > 0 {
+			add(item("Memory"), typeset.Bytes(float64(m.MemoryBytes)))
+		}
+		add(item("Default kernel"), m.Kernel)
+		add(item("GPU"), cmp.Or(strings.Join(m.GPUs, ", "), results.NoGPU))
+	}
+	for _, r := range all {
+		add("Build", fmt.Sprintf("%s, commit %.12s, code %.12s, %s", r.Build.Release, r.Build.Commit, r.Build.Code, r.Build.Go))
+	}
+	for _, file := range dataFiles(s) {
+		add("Data: "+study.Join(file.Dataset, file.Mode), study.Join(file.Data, file.File, fmt.Sprintf("SHA-256 %.16s", file.SHA256)))
+	}
+	for _, r := range all {
+		item := "Run: " + r.Spec.Name
+		if r.Shard.Count > 0 {
+			item += ", shard " + r.Shard.String()
+		}
+		add(item, study.Join(r.Spec.Profile, fmt.Sprintf("spec %.12s", r.SpecHash), "started "+r.Started, s.Machine(r.Machine.Hardware())))
+	}
+	t.Note("Hashes are shortened; the run records have them in full. Cores are the hardware threads that the run could use.")
+	return t
+}

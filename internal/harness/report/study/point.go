@@ -1,0 +1,137 @@
+package study
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"example.org/velopir/internal/harness/report/paper"
+	"example.org/velopir/internal/harness/report/stats"
+	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
+)
+
+// Point is one configuration on one machine. Without samples it is modelled.
+type Point struct {
+	spec.Config
+	Hardware   string
+	Experiment *results.Experiment
+	Samples    []results.Sample
+	Seconds    stats.Estimate
+}
+
+// Measured reports whether the point has samples.
+func (p Point) Measured() bool { return len(p.Samples) > 0 }
+
+// Oversubscribed reports whether it ran with more workers than cores.
+func (p Point) Oversubscribed() bool { return p.Measured() && p.Samples[0].Oversubscribed }
+
+// OnDevice reports whether it ran through OpenCL, on a device of any type.
+func (p Point) OnDevice() bool { return p.Backend == "gpu" }
+
+// OnGPU reports whether it ran on a real GPU.
+func (p Point) OnGPU() bool { return p.OnDevice() && p.DeviceType == "GPU" }
+
+// Direct reports whether it ran on the direct engine.
+func (p Point) Direct() bool { return p.Engine == "direct" }
+
+// IsBaseline reports whether it ran one gate at a time.
+func (p Point) IsBaseline() bool { return p.Level == "none" }
+
+// LikePaper reports whether it ran on as many CPU cores as the paper's, without batching.
+func (p Point) LikePaper() bool {
+	return p.Backend == "cpu" && p.Batch == 1 && p.NP >= paper.Cores && p.NP <= paper.Threads && !p.Oversubscribed()
+}
+
+// Platform names what did the work. Only a real GPU is called one.
+func (p Point) Platform() string {
+	switch {
+	case p.OnGPU():
+		return "GPU"
+	case p.OnDevice():
+		return "OpenCL on " + cmp.Or(p.DeviceType, "an unknown device")
+	case p.Backend == "cpu":
+		return "CPU"
+	}
+	return p.Backend
+}
+
+// Axis is Config.Get, but gives the backend as its Platform.
+func (p Point) Axis(name string) string {
+	if name == "backend" {
+		return p.Platform()
+	}
+	return p.Get(name)
+}
+
+// Marks lists what a reader must know of the point's data and workers.
+func (p Point) Marks() (marks []string) {
+	if p.Data == spec.StandIn {
+		marks = append(marks, spec.StandIn)
+	}
+	if p.CutFrom > 0 {
+		marks = append(marks, "cut")
+	}
+	if p.Oversubscribed() {
+		marks = append(marks, "oversubscribed")
+	}
+	return marks
+}
+
+// Marked appends the Marks to a label.
+func (p Point) Marked(label string) string {
+	if marks := p.Marks(); len(marks) > 0 {
+		return label + " (" + strings.Join(marks, ", ") + ")"
+	}
+	return label
+}
+
+// Values returns a value of each sample.
+func (p Point) Values(of func(results.Sample) float64) []float64 {
+	values := make([]float64, len(p.Samples))
+	for i, s := range p.Samples {
+		values[i] = of(s)
+	}
+	return values
+}
+
+// Times returns the samples' seconds.
+func (p Point) Times() []float64 {
+	return p.Values(func(s results.Sample) float64 { return s.Seconds })
+}
+
+// Metric returns the median of one of spec.Metrics.
+func (p Point) Metric(name string) stats.Estimate {
+	return stats.Median(p.Values(func(s results.Sample) float64 { return s.Metric(name) }))
+}
+
+// Work is the configuration without how and where it ran.
+func (p Point) Work() spec.Config {
+	c := p.Config
+	c.Level, c.Backend, c.Kernel, c.Device, c.DeviceType, c.NP, c.Batch = "", "", "", "", "", 0, 0
+	return c
+}
+
+// Points is a list in the order of the specs.
+type Points []Point
+
+// Where returns the points that pass a test.
+func (ps Points) Where(keep func(Point) bool) Points {
+	return slices.DeleteFunc(slices.Clone(ps), func(p Point) bool { return !keep(p) })
+}
+
+// Any reports whether a point passes a test.
+func (ps Points) Any(test func(Point) bool) bool { return slices.ContainsFunc(ps, test) }
+
+// GroupBy groups points by a key, in the order in which the keys first appear.
+func GroupBy[K comparable](ps Points, key func(Point) K) (groups []Points) {
+	places := map[K]int{}
+	for _, p := range ps {
+		k := key(p)
+		if _, ok := places[k]; !ok {
+			places[k], groups = len(groups), append(groups, nil)
+		}
+		groups[places[k]] = append(groups[places[k]], p)
+	}
+	return groups
+}

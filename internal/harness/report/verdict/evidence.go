@@ -1,0 +1,109 @@
+package verdict
+
+import (
+	"cmp"
+	"slices"
+
+	"example.org/velopir/internal/harness/report/stats"
+	"example.org/velopir/internal/harness/report/study"
+)
+
+// evidence is one quantity, as measured and as modelled; either may be unknown.
+type evidence struct {
+	measured, modelled stats.Estimate
+	exact              string // how measured was found, if it is no timing
+	combined           bool   // measured is made of several estimates
+	obstacle           string // why measured is unknown
+	remarks            []string
+}
+
+func blocked(obstacle string, remarks ...string) evidence {
+	return evidence{measured: stats.None(), modelled: stats.None(), obstacle: obstacle, remarks: remarks}
+}
+
+func counted[T int | float64](value T, remarks ...string) evidence {
+	return evidence{measured: stats.Exactly(float64(value)), modelled: stats.None(), exact: "counted", remarks: remarks}
+}
+
+// recomputed is a value that comes from the paper's own numbers.
+func recomputed(value float64, remarks ...string) evidence {
+	e := counted(value, remarks...)
+	e.exact = "recomputed"
+	return e
+}
+
+// noting adds a remark to a value that was measured.
+func (e evidence) noting(remark string) evidence {
+	if e.measured.Known() {
+		e.remarks = append(slices.Clone(e.remarks), remark)
+	}
+	return e
+}
+
+// span is where the true value may lie.
+func (e evidence) span() (low, high float64) {
+	switch m := e.measured; {
+	case e.exact != "":
+		return m.Value, m.Value
+	case m.HasInterval():
+		return m.Low, m.High
+	default:
+		return m.Value * (1 - noiseAllowance), m.Value * (1 + noiseAllowance)
+	}
+}
+
+// observe takes a measured value, with its point's marks.
+func (e *evidence) observe(p study.Point, value stats.Estimate) {
+	if value.Known() {
+		e.measured, e.obstacle, e.remarks = value, "", p.Marks()
+	}
+}
+
+func (e evidence) rank() int {
+	switch {
+	case e.measured.Known():
+		return 2
+	case e.modelled.Known():
+		return 1
+	}
+	return 0
+}
+
+// over divides measured by measured and modelled by modelled, never one by the other.
+func (e evidence) over(other evidence) evidence {
+	return e.combine(other, func(a, b float64) float64 { return a / b })
+}
+
+// combine takes an f that is monotonic in each part, and gives it the widest range that their intervals allow.
+func (e evidence) combine(other evidence, f func(a, b float64) float64) evidence {
+	measured := stats.Exactly(f(e.measured.Value, other.measured.Value))
+	measured.N = min(e.measured.N, other.measured.N)
+	if a, b := e.measured, other.measured; a.HasInterval() && b.HasInterval() {
+		corners := []float64{f(a.Low, b.Low), f(a.Low, b.High), f(a.High, b.Low), f(a.High, b.High)}
+		measured.Low, measured.High = slices.Min(corners), slices.Max(corners)
+	}
+	out := evidence{
+		combined: true,
+		measured: measured, modelled: stats.Exactly(f(e.modelled.Value, other.modelled.Value)), obstacle: cmp.Or(e.obstacle, other.obstacle),
+	}
+	if measured.Known() {
+		out.remarks = slices.Concat(e.remarks, other.remarks)
+	}
+	return out
+}
+
+func least(all ...evidence) evidence {
+	return fold(all, func(a, b float64) float64 { return min(a, b) })
+}
+
+func most(all ...evidence) evidence {
+	return fold(all, func(a, b float64) float64 { return max(a, b) })
+}
+
+func fold(all []evidence, f func(a, b float64) float64) evidence {
+	result := all[0]
+	for _, e := range all[1:] {
+		result = result.combine(e, f)
+	}
+	return result
+}
