@@ -68,7 +68,7 @@ func (h *hardware) backend(c spec.Config) (accel.Backend, error) {
 		device = h.device
 	}
 	if h.opened[key] == nil {
-		backend, err := backends.Open(key.name, key.kernel, device)
+		backend, err := backends.Open(accel.Name(key.name), key.kernel, device)
 		if err != nil {
 			return nil, err
 		}

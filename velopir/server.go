@@ -20,11 +20,11 @@ import (
 // Server holds a table in the clear. It is safe to share.
 type Server struct {
 	public Public
-	engine engine
+	engine compiledTable
 }
 
-// engine is a table in the form that one of the engines needs.
-type engine interface {
+// compiledTable is a table in the form that one of the engines needs.
+type compiledTable interface {
 	open(ctx context.Context, s *Session, evk *EvaluationKey, pk *PublicKey) error
 }
 
@@ -53,7 +53,7 @@ func NewServer(table Table, config Config) (*Server, error) {
 	return s, nil
 }
 
-func newEngine(p *Public, table *Table, backend accel.Backend) (engine, error) {
+func newEngine(p *Public, table *Table, backend accel.Backend) (compiledTable, error) {
 	if p.Engine == Gates {
 		return newGatesTable(p, table, backend)
 	}

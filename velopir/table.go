@@ -9,25 +9,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Mode says how rows are matched.
-type Mode string
-
-// The paper's three modes.
-const (
-	IntV Mode = "intv" // the position lies in the row's Box
-	CoV  Mode = "cov"  // the position is the row's Point
-	IdM  Mode = "idm"  // the identifier is the row's ID
-)
-
-// Encoding says how a value becomes bits.
-type Encoding string
-
-// The encodings.
-const (
-	Text     Encoding = "text"     // its bytes, padded with zeros; the default
-	Unsigned Encoding = "unsigned" // a decimal whole number, in binary
-)
-
 // Point is a position in degrees: Lat within ±90 and Lon within ±180.
 type Point struct{ Lat, Lon float64 }
 

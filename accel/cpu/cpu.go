@@ -42,7 +42,9 @@ func New(name string) (accel.Backend, error) {
 
 type backend struct{ kernel *kernel.Kernel }
 
-func (b backend) Info() accel.Info { return accel.Info{Backend: "cpu", Kernel: b.kernel.Name()} }
+func (b backend) Info() accel.Info {
+	return accel.Info{Backend: string(accel.CPU), Kernel: b.kernel.Name()}
+}
 
 func (b backend) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	p := key.Params

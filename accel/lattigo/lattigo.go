@@ -26,7 +26,7 @@ func New() accel.Backend { return backend{} }
 
 type backend struct{}
 
-func (backend) Info() accel.Info { return accel.Info{Backend: "lattigo", Kernel: "ntt"} }
+func (backend) Info() accel.Info { return accel.Info{Backend: string(accel.Lattigo), Kernel: "ntt"} }
 
 type loadedKey struct {
 	tfhe.Params

@@ -70,7 +70,7 @@ func (d *device) close() error {
 }
 
 func (d *device) Info() accel.Info {
-	return accel.Info{Backend: "gpu", Kernel: "opencl", Device: d.info.Name, DeviceType: typeName(d.info)}
+	return accel.Info{Backend: string(accel.GPU), Kernel: "opencl", Device: d.info.Name, DeviceType: typeName(d.info)}
 }
 
 // exclusively waits for the device's turn, unless ctx ends first.

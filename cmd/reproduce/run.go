@@ -8,11 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/experiments"
-	"example.org/velopir/internal/backends"
 	"example.org/velopir/internal/harness/report"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 )
 
 type runCommand struct {
@@ -43,13 +44,13 @@ same command goes on after an interruption.`,
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&r.settings, "set", nil, "pick or replace values, as `AXIS=V1,V2`; the axes are "+strings.Join(spec.Axes, ", ")+" and repeats")
-	flags.StringVar(&r.backend, "backend", "", "short for --set backend=`NAME`: "+strings.Join(backends.Names(), ", "))
+	flags.StringVar(&r.backend, "backend", "", "short for --set backend=`NAME`: "+numeral.Join(accel.Names(), ", "))
 	flags.StringVar(&r.options.Device, "device", "", "the OpenCL `DEVICE` of the gpu series: its number in \"reproduce backends\", or part of its name")
 	flags.StringVar(&r.shard, "shard", "", "run share `K/N` of the configurations; \"reproduce report\" merges the shares")
 	flags.BoolVar(&r.options.DryRun, "dry-run", false, "list the configurations with their bootstraps, time and memory, and measure nothing")
 	flags.BoolVar(&r.options.Fresh, "fresh", false, "discard these experiments' samples, and measure afresh")
 	dataFlags(cmd, &r.options.Datasets)
-	complete(cmd, "backend", backends.Names()...)
+	complete(cmd, "backend", numeral.Strings(accel.Names())...)
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("set", completeSettings))
 	return cmd
 }

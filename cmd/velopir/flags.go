@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/datasets/userfile"
 	"example.org/velopir/internal/backends"
@@ -107,17 +108,18 @@ func (f *questionFlags) target() (velopir.Target, error) {
 
 // tableFlags are those of the party that holds the table.
 type tableFlags struct {
-	data                    string
-	file                    userfile.Options
-	bits                    int
-	config                  velopir.Config
-	options                 velopir.Options
-	backend, kernel, device string
+	data           string
+	file           userfile.Options
+	bits           int
+	config         velopir.Config
+	options        velopir.Options
+	backend        accel.Name
+	kernel, device string
 }
 
 func (f *tableFlags) register(cmd *cobra.Command) {
 	f.config = velopir.Config{Engine: velopir.Direct, Params: velopir.Modern, Overlap: velopir.OverlapSmallest}
-	f.options.Level, f.backend = velopir.LevelAll, "cpu"
+	f.options.Level, f.backend = velopir.LevelAll, accel.CPU
 
 	cmd.Flags().StringVar(&f.data, "data", "", "the table: a CSV, TSV or GeoJSON `FILE`, or - for standard input (default: a built-in example)")
 	textFlag(cmd, &f.file.Key, "key", "the `COLUMN` of identifiers, by header or by number from 1")
@@ -141,7 +143,7 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.config.Params, "params", "the TFHE parameters", velopir.Modern, velopir.Paper)
 	choiceFlag(cmd, &f.options.Level, "level", "which loops of gates run side by side",
 		velopir.LevelNone, velopir.LevelOutermost, velopir.LevelOuterMid, velopir.LevelAll)
-	choiceFlag(cmd, &f.backend, "backend", "what bootstraps gates", backends.Names()...)
+	choiceFlag(cmd, &f.backend, "backend", "what bootstraps gates", accel.Names()...)
 	textFlag(cmd, &f.kernel, "kernel", "the `NAME` of the cpu backend's kernel: "+strings.Join(cpu.Kernels(), ", ")+" (default: the fastest)", cpu.Kernels()...)
 	textFlag(cmd, &f.device, "device", "the gpu backend's `DEVICE`, as 'reproduce backends' lists it")
 	numberFlag(cmd, &f.options.Parallelism, "parallelism", "threads for a query, or gates in flight on a GPU; the paper's n_p (default: all)", 1, 1<<16)
@@ -156,7 +158,7 @@ func (f *tableFlags) openBackend(cmd *cobra.Command) (err error) {
 				return fmt.Errorf("--%s needs --engine gates", name)
 			}
 		}
-		if f.backend != "cpu" {
+		if f.backend != accel.CPU {
 			return fmt.Errorf("--backend %s needs --engine gates", f.backend)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/backends"
 )
 
@@ -14,7 +15,7 @@ func TestOpenGivesWhatWasAskedFor(t *testing.T) {
 		{"lattigo", "", "lattigo ntt"},
 		{"lattigo", "ntt", "lattigo ntt"},
 	} {
-		backend, err := backends.Open(c.name, c.kernel, "")
+		backend, err := backends.Open(accel.Name(c.name), c.kernel, "")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -32,7 +33,7 @@ func TestOpenNeverFallsBack(t *testing.T) {
 		{"lattigo", "avx2", "", `no kernel "avx2"`},
 		{"gpu", "", "no such device", ""},
 	} {
-		if backend, err := backends.Open(c.name, c.kernel, c.device); backend != nil || err == nil || !strings.Contains(err.Error(), c.want) {
+		if backend, err := backends.Open(accel.Name(c.name), c.kernel, c.device); backend != nil || err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("Open(%q, %q, %q) gave %v, %v; want an error with %q", c.name, c.kernel, c.device, backend, err, c.want)
 		}
 	}

@@ -1,7 +1,10 @@
-// Package numeral writes counts for people to read.
+// Package numeral writes counts, times, sizes and lists for people to read.
 package numeral
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // Count groups the digits in threes.
 func Count[T int | int64 | uint64](n T) string {
@@ -22,3 +25,15 @@ func Plural(n int, noun string) string {
 	}
 	return Count(n) + " " + noun
 }
+
+// Strings turns typed names into plain ones.
+func Strings[T ~string](names []T) []string {
+	words := make([]string, len(names))
+	for i, name := range names {
+		words[i] = string(name)
+	}
+	return words
+}
+
+// Join is strings.Join for typed names.
+func Join[T ~string](names []T, between string) string { return strings.Join(Strings(names), between) }

@@ -25,10 +25,16 @@ type Params struct {
 	KeySwitchMultiples int
 }
 
+// The names of the sets that users can choose.
+const (
+	PaperName  = "paper"
+	ModernName = "modern"
+)
+
 // Paper returns the parameters of the paper's Table 5, TFHE 1.1's default.
 func Paper() Params {
 	return Params{
-		Name: "paper", LWEDimension: 630, Shape: kernel.Shape{N: 1024, K: 1, Levels: 3, BaseLog: 7},
+		Name: PaperName, LWEDimension: 630, Shape: kernel.Shape{N: 1024, K: 1, Levels: 3, BaseLog: 7},
 		LWESigma: 0x1p-15, RingSigma: 0x1p-25,
 		KeySwitchBaseLog: 2, KeySwitchLevels: 8, KeySwitchMultiples: 2,
 	}
@@ -37,7 +43,7 @@ func Paper() Params {
 // Modern returns the default Boolean parameters of TFHE-rs 1.7.0.
 func Modern() Params {
 	return Params{
-		Name: "modern", LWEDimension: 805, Shape: kernel.Shape{N: 512, K: 3, Levels: 2, BaseLog: 10},
+		Name: ModernName, LWEDimension: 805, Shape: kernel.Shape{N: 512, K: 3, Levels: 2, BaseLog: 10},
 		LWESigma: 5.8615896642671336e-6, RingSigma: 9.315272083503367e-10,
 		KeySwitchBaseLog: 3, KeySwitchLevels: 5, KeySwitchMultiples: 1,
 	}
@@ -53,7 +59,7 @@ func ByName(name string) (Params, error) {
 			return p, nil
 		}
 	}
-	return Params{}, fmt.Errorf("unknown parameter set %q; choose from paper, modern", name)
+	return Params{}, fmt.Errorf("unknown parameter set %q; choose from %s, %s", name, PaperName, ModernName)
 }
 
 // LWELen is the number of words in an LWE ciphertext.

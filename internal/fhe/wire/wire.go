@@ -64,7 +64,7 @@ const (
 )
 
 var (
-	paramSets  = []string{1: "paper", 2: "modern"}
+	paramSets  = []string{1: tfhe.PaperName, 2: tfhe.ModernName}
 	castagnoli = crc32.MakeTable(crc32.Castagnoli)
 	order      = binary.LittleEndian
 )
