@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"example.org/velopir/accel/opencl/internal/cl"
+	"example.org/velopir/internal/numeral"
 )
 
 var errNoRoom = errors.New("too little memory")
@@ -23,8 +24,6 @@ type buffer struct {
 
 func (b buffer) bytes() int64 { return int64(b.words) * cl.WordBytes }
 
-func mebibytes(bytes int64) string { return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20)) }
-
 func (d *device) freeBytes() int64 { return int64(d.info.GlobalMemory) - d.usedBytes.Load() }
 
 // allocate keeps its own count, because drivers accept more than they can hold
@@ -32,14 +31,14 @@ func (d *device) freeBytes() int64 { return int64(d.info.GlobalMemory) - d.usedB
 func (d *device) allocate(what string, words int) (buffer, error) {
 	b := buffer{words: words}
 	if free := d.freeBytes(); b.bytes() > free {
-		return buffer{}, fmt.Errorf("%w for %s: %s needed, %s of %s free", errNoRoom, what, mebibytes(b.bytes()), mebibytes(free), mebibytes(int64(d.info.GlobalMemory)))
+		return buffer{}, fmt.Errorf("%w for %s: %s needed, %s of %s free", errNoRoom, what, numeral.Bytes(b.bytes()), numeral.Bytes(free), numeral.Bytes(int64(d.info.GlobalMemory)))
 	}
 	if largest := int64(d.info.MaxBuffer); b.bytes() > largest {
-		return buffer{}, fmt.Errorf("%w for %s: %s needed in one buffer, %s allowed", errNoRoom, what, mebibytes(b.bytes()), mebibytes(largest))
+		return buffer{}, fmt.Errorf("%w for %s: %s needed in one buffer, %s allowed", errNoRoom, what, numeral.Bytes(b.bytes()), numeral.Bytes(largest))
 	}
 	var err error
 	if b.Buffer, err = d.queue.NewBuffer(words); err != nil {
-		return buffer{}, fmt.Errorf("%s for %s: %w", mebibytes(b.bytes()), what, err)
+		return buffer{}, fmt.Errorf("%s for %s: %w", numeral.Bytes(b.bytes()), what, err)
 	}
 	d.usedBytes.Add(b.bytes())
 	return b, nil

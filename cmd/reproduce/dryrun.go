@@ -9,6 +9,7 @@ import (
 
 	"example.org/velopir/experiments"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 )
 
 func total(plan *experiments.Plan) (samples int) {
@@ -22,7 +23,7 @@ func total(plan *experiments.Plan) (samples int) {
 
 func summary(plan *experiments.Plan) string {
 	left, seconds := plan.Left()
-	text := fmt.Sprintf("%s to take, in about %s", counted(left, "sample"), roughly(seconds))
+	text := fmt.Sprintf("%s to take, in about %s", counted(left, "sample"), numeral.Seconds(seconds))
 	if taken := total(plan) - left; taken > 0 {
 		text += fmt.Sprintf("; %d on disk already", taken)
 	}
@@ -35,7 +36,7 @@ func printPlan(w io.Writer, plan *experiments.Plan) error {
 			continue
 		}
 		left, seconds := e.Left()
-		fmt.Fprintf(w, "\n%s: %s to take, in about %s\n", e.Record.Spec.Name, counted(left, "sample"), roughly(seconds))
+		fmt.Fprintf(w, "\n%s: %s to take, in about %s\n", e.Record.Spec.Name, counted(left, "sample"), numeral.Seconds(seconds))
 		if err := printJobs(w, e.Jobs); err != nil {
 			return err
 		}
@@ -65,7 +66,7 @@ func printJobs(w io.Writer, jobs []*experiments.Job) error {
 			data += ", cut"
 		}
 		if len(job.Left) > 0 {
-			time = roughly(job.Seconds)
+			time = numeral.Seconds(job.Seconds)
 		}
 		rows = append(rows, append(row, data, strconv.Itoa(job.Repeats), strconv.Itoa(job.Bootstraps), time, fmt.Sprintf("%d MiB", job.MemoryBytes>>20)))
 	}

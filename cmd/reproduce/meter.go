@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"example.org/velopir/experiments"
+	"example.org/velopir/internal/numeral"
 )
 
 // meter shows a run's progress: as a bar on a terminal, and as a line now and then
@@ -78,7 +79,7 @@ func (m *meter) draw() {
 	if p.Total == 0 {
 		return
 	}
-	text := fmt.Sprintf("%s, sample %d of %d, %s left", p.Experiment, min(p.Samples+1, p.Total), p.Total, roughly(max(1, secondsLeft(p, time.Since(m.start)))))
+	text := fmt.Sprintf("%s, sample %d of %d, %s left", p.Experiment, min(p.Samples+1, p.Total), p.Total, numeral.Seconds(max(1, secondsLeft(p, time.Since(m.start)))))
 	if m.bar != nil {
 		if columns, _, err := term.GetSize(m.terminal); err == nil && columns > 0 {
 			text = fitBesideBar(text, columns)

@@ -5,7 +5,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -75,17 +74,6 @@ func listed(first []string, total int) string {
 	return text
 }
 
-func byteSize(n int) string {
-	switch {
-	case n < 1e3:
-		return fmt.Sprintf("%d B", n)
-	case n < 1e6:
-		return fmt.Sprintf("%.1f kB", float64(n)/1e3)
-	default:
-		return fmt.Sprintf("%.1f MB", float64(n)/1e6)
-	}
-}
-
 func distance(metres float64) string {
 	switch {
 	case metres < 1:
@@ -96,18 +84,5 @@ func distance(metres float64) string {
 		return fmt.Sprintf("%.0f m", metres)
 	default:
 		return fmt.Sprintf("%.1f km", metres/1000)
-	}
-}
-
-func duration(d time.Duration) string {
-	switch {
-	case d < time.Second:
-		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
-	case d < 2*time.Minute:
-		return fmt.Sprintf("%.1f s", d.Seconds())
-	case d < 90*time.Minute:
-		return fmt.Sprintf("%.0f minutes", d.Minutes())
-	default:
-		return fmt.Sprintf("%.1f hours", d.Hours())
 	}
 }

@@ -15,7 +15,7 @@ import (
 
 func TestTheBuiltInExample(t *testing.T) {
 	invoke(t, "lookup --at 37.5665,126.978").expect(t, 0, "Asia/Seoul\n",
-		"intv", "value=time_zone", "8, none left out", "1.3 cm (32 bits)", "2 rows share", "direct, modern", "server ", "query 1.0 MB")
+		"intv", "value=time_zone", "8, none left out", "1.3 cm (32 bits)", "2 rows share", "direct, modern", "server ", "query 1.00 MiB")
 	invoke(t, "lookup --at -17,-179 --params paper").expect(t, 0, "Pacific/Fiji\n", "paper parameters")
 	invoke(t, "lookup --at", "48°51'N 2°21'E").expect(t, 0, "Europe/Paris\n")
 	invoke(t, "lookup --id", " NEW york").expect(t, 0, "America/New_York\n", "idm", "key=place")
@@ -36,7 +36,7 @@ func TestOverlapRules(t *testing.T) {
 
 func TestTheGatesEngine(t *testing.T) {
 	const table = "id,value\nnorth,7\nsouth,0\n"
-	invokeOn(t, table, "--id south --engine gates --level none --params paper").expect(t, 0, "0\n", "gates, paper parameters, level none", "keys 15.5 MB")
+	invokeOn(t, table, "--id south --engine gates --level none --params paper").expect(t, 0, "0\n", "gates, paper parameters, level none", "keys 14.8 MiB")
 	shown := (&invocation{stdin: table, terminal: true}).run(t.Context(), "lookup --data - --id east --engine gates")
 	shown.expect(t, exitNoMatch, "", "bootstraps:")
 	if piped := invokeOn(t, table, "--id north --engine gates").expect(t, 0, "7\n"); strings.Contains(piped.err.String(), "\r") {
@@ -48,7 +48,7 @@ func TestALongGatesLookupWarnsAndCanBeInterrupted(t *testing.T) {
 	for _, c := range []struct {
 		rows         int
 		signal, want string
-	}{{2000, "warning:", "hours"}, {20, "bootstraps: ", "velopir: interrupted"}} {
+	}{{2000, "warning:", " h at"}, {20, "bootstraps: ", "velopir: interrupted"}} {
 		ctx, interrupt := context.WithCancel(t.Context())
 		i := &invocation{stdin: "id,value\n" + strings.Repeat("a,"+strings.Repeat("x", 60)+"\n", c.rows), terminal: true}
 		i.err.onWrite = func(said string) {
@@ -81,7 +81,7 @@ func TestAMeasuredPaceIsProjectedOnce(t *testing.T) {
 	p := progress{console: &console{err: stream{Writer: &said}}, start: time.Now().Add(-time.Hour)}
 	p.update(100, 5000)
 	p.update(200, 5000)
-	if got := said.String(); strings.Count(got, "\n") != 1 || !strings.Contains(got, "takes 50.0 hours") {
+	if got := said.String(); strings.Count(got, "\n") != 1 || !strings.Contains(got, "takes 50.0 h") {
 		t.Errorf("it said %q", got)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -66,12 +67,12 @@ func (o *outcome) print(c *console, watch *stopwatch, asJSON bool) error {
 	o.Seconds = map[string]float64{}
 	times := make([]string, len(watch.laps))
 	for i, lap := range watch.laps {
-		o.Seconds[lap.name], times[i] = lap.took.Seconds(), strings.ReplaceAll(lap.name, "_", " ")+" "+duration(lap.took)
+		o.Seconds[lap.name], times[i] = lap.took.Seconds(), strings.ReplaceAll(lap.name, "_", " ")+" "+numeral.Duration(lap.took)
 	}
 	c.info("time", strings.Join(times, ", "))
-	sizes := fmt.Sprintf("query %s, reply %s", byteSize(o.Bytes.Query), byteSize(o.Bytes.Reply))
+	sizes := fmt.Sprintf("query %s, reply %s", numeral.Bytes(o.Bytes.Query), numeral.Bytes(o.Bytes.Reply))
 	if o.Bytes.Keys > 0 {
-		sizes = "keys " + byteSize(o.Bytes.Keys) + ", " + sizes
+		sizes = "keys " + numeral.Bytes(o.Bytes.Keys) + ", " + sizes
 	}
 	c.info("bytes", sizes)
 

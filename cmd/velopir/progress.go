@@ -45,7 +45,7 @@ func (f *tableFlags) forecast(c *console, p velopir.Public) time.Duration {
 	modelled := time.Duration(bootstraps) * assumedBootstrap / time.Duration(threads)
 	if modelled >= longRun {
 		c.warn(fmt.Sprintf("a query takes about %s bootstraps: %s at an assumed %v each on %s; --engine direct gives the same answer without them",
-			numeral.Count(bootstraps), duration(modelled), assumedBootstrap, numeral.Plural(threads, "thread")))
+			numeral.Count(bootstraps), numeral.Duration(modelled), assumedBootstrap, numeral.Plural(threads, "thread")))
 	}
 	return modelled
 }
@@ -63,7 +63,7 @@ func (p *progress) update(done, total int) {
 		p.projected = true
 		if whole := time.Duration(float64(elapsed) / float64(done) * float64(total)); whole >= longRun {
 			p.clear()
-			p.console.warn(fmt.Sprintf("at the pace of its first %s this lookup takes %s; Ctrl-C stops it", numeral.Plural(done, "bootstrap"), duration(whole)))
+			p.console.warn(fmt.Sprintf("at the pace of its first %s this lookup takes %s; Ctrl-C stops it", numeral.Plural(done, "bootstrap"), numeral.Duration(whole)))
 		}
 	}
 	if !p.console.err.terminal || p.console.quiet {

@@ -117,7 +117,7 @@ func (q *queryCommand) meetTable(url string, public velopir.Public) (*velopir.Cl
 	bootstraps := estimateBootstraps(public)
 	if modelled := time.Duration(bootstraps) * assumedBootstrap; modelled >= longRun {
 		c.warn(fmt.Sprintf("the server runs about %s bootstraps: %s divided among its threads, at an assumed %v each",
-			numeral.Count(bootstraps), duration(modelled), assumedBootstrap))
+			numeral.Count(bootstraps), numeral.Duration(modelled), assumedBootstrap))
 	}
 	path := q.keyFile
 	if path == "" {

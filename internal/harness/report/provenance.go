@@ -105,7 +105,7 @@ func machineTable(s *study.Study) *table.Table {
 		item := func(name string) string { return study.Join(name, s.Machine(m.Hardware())) }
 		add(item("Processor"), m.Hardware())
 		if m.MemoryBytes > 0 {
-			add(item("Memory"), typeset.Bytes(float64(m.MemoryBytes)))
+			add(item("Memory"), numeral.Bytes(float64(m.MemoryBytes)))
 		}
 		add(item("Default kernel"), m.Kernel)
 		add(item("GPU"), cmp.Or(strings.Join(m.GPUs, ", "), results.NoGPU))

@@ -7,7 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/velopir/internal/backends"
+	"example.org/velopir/accel"
+	"example.org/velopir/internal/numeral"
 )
 
 func parse(t *testing.T, text, profile string) Spec {
@@ -105,8 +106,8 @@ func TestHashFollowsWhatIsMeasured(t *testing.T) {
 }
 
 func TestEveryBackendCanBeChosen(t *testing.T) {
-	if got := (Spec{}).Choices("backend"); !slices.Equal(got, backends.Names()) {
-		t.Errorf("specs offer %v, but the backends are %v", got, backends.Names())
+	if got := (Spec{}).Choices("backend"); !slices.Equal(got, numeral.Strings(accel.Names())) {
+		t.Errorf("specs offer %v, but the backends are %v", got, numeral.Strings(accel.Names()))
 	}
 }
 

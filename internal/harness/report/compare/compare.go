@@ -109,7 +109,7 @@ func changes(name string, pairs []pair) *table.Table {
 		logs += math.Log(ratio)
 		pValue, finding := judge(p)
 		marks := study.Join(slices.Compact(slices.Sorted(slices.Values(append(p.a.Marks(), p.b.Marks()...))))...)
-		t.Add(table.Texts(append(cells, typeset.Interval(p.a.Seconds, typeset.Seconds), typeset.Interval(p.b.Seconds, typeset.Seconds), typeset.Change(ratio-1), pValue,
+		t.Add(table.Texts(append(cells, typeset.Interval(p.a.Seconds, numeral.Seconds), typeset.Interval(p.b.Seconds, numeral.Seconds), typeset.Change(ratio-1), pValue,
 			fmt.Sprintf("%d+%d", len(p.a.Samples), len(p.b.Samples)), study.Join(finding, marks))...)...)
 	}
 	t.Note(points.FixedNote(spec.Axes...))
@@ -124,7 +124,7 @@ func judge(p pair) (pValue, finding string) {
 	pValue = fmt.Sprintf("%.3f", value)
 	switch {
 	case !enough:
-		return typeset.Absent, tooFew
+		return numeral.Absent, tooFew
 	case value >= stats.Alpha:
 		return pValue, insignificant
 	case p.b.Seconds.Value < p.a.Seconds.Value:

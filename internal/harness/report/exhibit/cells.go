@@ -18,14 +18,14 @@ func estimateColumn(head, field string) table.Column {
 
 func estimateCell(e stats.Estimate, format func(float64) string) table.Cell {
 	if !e.Known() {
-		return table.Value(typeset.Absent)
+		return table.Value(numeral.Absent)
 	}
 	return table.Value(typeset.Interval(e, format), e.Value, e.Low, e.High)
 }
 
 func valueCell(value float64, format func(float64) string) table.Cell {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
-		return table.Value(typeset.Absent)
+		return table.Value(numeral.Absent)
 	}
 	return table.Value(format(value), value)
 }

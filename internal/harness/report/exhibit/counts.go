@@ -11,8 +11,8 @@ import (
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/table"
-	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 )
 
 func table2(study.View) *table.Table {
@@ -87,4 +87,4 @@ func powerOfTwo(exponent float64) string {
 	return "2^" + strconv.FormatFloat(math.Round(10*exponent)/10, 'f', -1, 64)
 }
 
-func milliseconds(seconds float64) string { return typeset.Number(1e3 * seconds) }
+func milliseconds(seconds float64) string { return numeral.Number(1e3 * seconds) }

@@ -12,6 +12,7 @@ import (
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 )
 
 const extensionNote = "The direct engine is an extension, and no part of the paper: it enters none of the paper's tables or speed-ups."
@@ -42,9 +43,9 @@ func directTable(v study.View) *table.Table {
 				gain = stats.Ratio(fastest.Times(), p.Times())
 			}
 			t.Rows = append(t.Rows, table.Row{Continues: 3 * min(i, 1), Cells: append(table.Texts(p.Dataset, paper.Term(p.Mode)),
-				table.Count(p.M), table.Cell{Text: p.Marked(name(p))}, estimateCell(p.Seconds, typeset.Seconds), valueCell(gain.Value, typeset.Ratio),
-				valueCell(p.Metric("bootstraps").Value+p.Metric("cmuxes").Value, whole), valueCell(keyBytes(p), typeset.Bytes),
-				valueCell(p.Metric("query_bytes").Value, typeset.Bytes), valueCell(p.Metric("reply_bytes").Value, typeset.Bytes))})
+				table.Count(p.M), table.Cell{Text: p.Marked(name(p))}, estimateCell(p.Seconds, numeral.Seconds), valueCell(gain.Value, typeset.Ratio),
+				valueCell(p.Metric("bootstraps").Value+p.Metric("cmuxes").Value, whole), valueCell(keyBytes(p), numeral.Bytes),
+				valueCell(p.Metric("query_bytes").Value, numeral.Bytes), valueCell(p.Metric("reply_bytes").Value, numeral.Bytes))})
 		}
 	}
 	t.Note(extensionNote, "Gain is the time of gates over that of direct. Operations are bootstraps for gates and CMuxes for direct. A client sends its keys once.",

@@ -31,7 +31,7 @@ func baselineTable(v study.View) *table.Table {
 			ours, marks, shown = p.Metric("seconds_per_bootstrap"), study.Join(cmp.Or(study.Join(p.Marks()...), p.Data), v.Machine(p.Hardware)), append(shown, p)
 		}
 		t.Add(slices.Concat(table.Texts(row.Dataset, paper.Term(row.Mode)), shapeCells(row.Timed.M, row.Timed.LI, row.Timed.LS), []table.Cell{
-			table.Count(row.Bootstraps(row.Timed)), valueCell(row.Seconds[0], typeset.Number),
+			table.Count(row.Bootstraps(row.Timed)), valueCell(row.Seconds[0], numeral.Number),
 			valueCell(row.SecondsPerBootstrap(row.Timed), milliseconds), valueCell(row.SecondsPerBootstrap(paper.Table3[row.Dataset]), milliseconds),
 			estimateCell(ours, milliseconds), {Text: marks},
 		})...)

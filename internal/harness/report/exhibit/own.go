@@ -11,6 +11,7 @@ import (
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 )
 
 // defaultOutputs gives a spec without outputs a table, and a plot along the swept
@@ -50,13 +51,13 @@ func metricLabel(metric string) (name, unit string, format func(float64) string)
 	}[metric], metric)
 	switch {
 	case strings.Contains(metric, "seconds"):
-		return name, " (s)", typeset.Seconds
+		return name, " (s)", numeral.Seconds
 	case strings.HasSuffix(metric, "bytes"):
-		return name, " (bytes)", typeset.Bytes
+		return name, " (bytes)", numeral.Bytes
 	case metric == "busy":
 		return name, " (share of the time)", typeset.Percent
 	case metric == "noise_rms":
-		return name, " (fraction of the torus)", typeset.Number
+		return name, " (fraction of the torus)", numeral.Number
 	}
 	return name, "", whole
 }
@@ -95,7 +96,7 @@ func ownTable(v study.View, o spec.Output) *table.Table {
 			if i := slices.IndexFunc(points, func(p study.Point) bool { return key(p) == key(first) }); i >= 0 {
 				return estimateCell(points[i].Metric(metric), format)
 			}
-			return table.Value(typeset.Absent)
+			return table.Value(numeral.Absent)
 		}})
 	}
 	fill(t, firsts, columns)
@@ -142,7 +143,7 @@ func ownFigure(v study.View, o spec.Output) *figure.Figure {
 	for _, p := range points {
 		x, err := strconv.ParseFloat(p.Get(o.X), 64)
 		if !numeric(o.X) {
-			x, err = panel.Category(cmp.Or(p.Axis(o.X), typeset.Absent)), nil
+			x, err = panel.Category(cmp.Or(p.Axis(o.X), numeral.Absent)), nil
 		}
 		y := p.Seconds
 		if p.Measured() {

@@ -4,8 +4,8 @@ import (
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/table"
-	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/numeral"
 )
 
 var phases = []struct {
@@ -45,7 +45,7 @@ func protocolTable(v study.View) *table.Table {
 		add := func(phase, paid string, value func(study.Point) stats.Estimate, format func(float64) string) {
 			cells := table.Texts(name(group[0], group[0].Params), phase, paid)
 			for _, head := range heads {
-				cell := table.Value(typeset.Absent)
+				cell := table.Value(numeral.Absent)
 				for _, p := range group.Where(func(p study.Point) bool { return query(p) == head }) {
 					cell = estimateCell(value(p), format)
 				}
@@ -54,10 +54,10 @@ func protocolTable(v study.View) *table.Table {
 			t.Rows = append(t.Rows, table.Row{Cells: cells, Continues: min(len(t.Rows)-start, 1)})
 		}
 		for _, phase := range phases {
-			add(phase.name, phase.paid, func(p study.Point) stats.Estimate { return stats.Median(p.Values(phase.seconds)) }, typeset.Seconds)
+			add(phase.name, phase.paid, func(p study.Point) stats.Estimate { return stats.Median(p.Values(phase.seconds)) }, numeral.Seconds)
 		}
 		for _, size := range sizes {
-			add(size.name, size.paid, func(p study.Point) stats.Estimate { return p.Metric(size.metric) }, typeset.Bytes)
+			add(size.name, size.paid, func(p study.Point) stats.Estimate { return p.Metric(size.metric) }, numeral.Bytes)
 		}
 	}
 	t.Note("The paper times only the evaluation. Peak memory is of client and server in one process.", v.Points.FixedNote("overlap", "level", "n_p", "batch"))

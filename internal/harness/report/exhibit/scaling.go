@@ -9,7 +9,7 @@ import (
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/table"
-	"example.org/velopir/internal/harness/report/typeset"
+	"example.org/velopir/internal/numeral"
 )
 
 // growth is points that differ in one size only.
@@ -51,7 +51,7 @@ func scalingTable(v study.View) *table.Table {
 		}
 		bootstraps, _ := g.fit("bootstraps")
 		t.Add(append(table.Texts(g.name, map[string]string{"M": "row", "l_S": "bit"}[g.axis]), table.Count(len(g.points)),
-			valueCell(bootstraps.Slope, whole), valueCell(time.Slope, typeset.Seconds), valueCell(time.Intercept, typeset.Seconds),
+			valueCell(bootstraps.Slope, whole), valueCell(time.Slope, numeral.Seconds), valueCell(time.Intercept, numeral.Seconds),
 			valueCell(time.RSquared, func(r float64) string { return fmt.Sprintf("%.3f", r) }))...)
 	}
 	t.Note("Least squares through the medians of at least three sizes.", v.Points.FixedNote("l_I", "level", "n_p", "batch"))

@@ -10,6 +10,7 @@ import (
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 )
 
 // pointColumn is a column of a table that has a row for each point.
@@ -42,7 +43,7 @@ func numeric(axis string) bool {
 func fill(t *table.Table, points study.Points, columns []pointColumn) {
 	t.Rows = make([]table.Row, len(points))
 	for _, column := range columns {
-		if !points.Any(func(p study.Point) bool { text := column.cell(p).Text; return text != "" && text != typeset.Absent }) {
+		if !points.Any(func(p study.Point) bool { text := column.cell(p).Text; return text != "" && text != numeral.Absent }) {
 			continue
 		}
 		t.Columns = append(t.Columns, column.Column)
@@ -58,14 +59,14 @@ func summaryTable(v study.View) *table.Table {
 	onDevice := func(head, metric string) pointColumn {
 		return pointColumn{table.Right(head, metric), func(p study.Point) table.Cell {
 			if !p.OnDevice() {
-				return table.Value(typeset.Absent)
+				return table.Value(numeral.Absent)
 			}
-			return valueCell(p.Metric(metric).Value, typeset.Seconds)
+			return valueCell(p.Metric(metric).Value, numeral.Seconds)
 		}}
 	}
 	fill(t, v.Points, append(axisColumns(v, v.Points.Varying()),
 		pointColumn{table.Right("samples"), func(p study.Point) table.Cell { return table.Count(len(p.Samples)) }},
-		pointColumn{estimateColumn("time", "seconds"), func(p study.Point) table.Cell { return estimateCell(p.Seconds, typeset.Seconds) }},
+		pointColumn{estimateColumn("time", "seconds"), func(p study.Point) table.Cell { return estimateCell(p.Seconds, numeral.Seconds) }},
 		pointColumn{estimateColumn("speed-up", "speedup"), func(p study.Point) table.Cell { return estimateCell(v.Speedup(p), typeset.Ratio) }},
 		pointColumn{table.Right("busy"), func(p study.Point) table.Cell { return valueCell(p.Metric("busy").Value, typeset.Percent) }},
 		onDevice("kernels", "kernel_seconds"), onDevice("transfers", "transfer_seconds"),

@@ -10,6 +10,7 @@ import (
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/report/typeset"
+	"example.org/velopir/internal/numeral"
 )
 
 // runNamer names a row by its platform and workers, and by what else tells it from the others.
@@ -75,7 +76,7 @@ func table4(v study.View) *table.Table {
 
 func levelCells(v study.View, run study.Points) (cells []table.Cell) {
 	for i, level := range paper.Levels {
-		cell := table.Value(typeset.Absent)
+		cell := table.Value(numeral.Absent)
 		for _, p := range run.Where(func(p study.Point) bool { return p.Level == level }) {
 			cell = levelCell(p.Seconds, v.Speedup(p), i)
 		}
@@ -85,7 +86,7 @@ func levelCells(v study.View, run study.Points) (cells []table.Cell) {
 }
 
 func levelCell(seconds, speedup stats.Estimate, level int) table.Cell {
-	cell := estimateCell(seconds, typeset.Number)
+	cell := estimateCell(seconds, numeral.Number)
 	if speedup.Known() && level > 0 {
 		cell.Text += " (" + typeset.Ratio(speedup.Value) + ")"
 	}

@@ -125,7 +125,7 @@ func (t *Table) CSV() ([]byte, error) {
 
 func fields(given []string, text string, count int) []string {
 	out := make([]string, count)
-	if copy(out, given); given == nil && text != typeset.Absent {
+	if copy(out, given); given == nil && text != numeral.Absent {
 		out[0] = text
 	}
 	for i, field := range out {

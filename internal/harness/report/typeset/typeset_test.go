@@ -25,13 +25,13 @@ func TestTextStaysText(t *testing.T) {
 
 func TestNumbers(t *testing.T) {
 	for _, c := range [][2]string{
-		{Number(9.996), "10.0"}, {Number(0.012345), "0.0123"}, {Number(1234567), "1,234,567"}, {Number(math.NaN()), Absent},
-		{Seconds(0.9996), "1.00 s"}, {Seconds(0.0123), "12.3 ms"}, {Seconds(4e-6), "4.00 µs"}, {Seconds(-0.25), "−250 ms"},
-		{Bytes(1023), "1,023 B"}, {Bytes(15.5 * (1 << 20)), "15.5 MiB"},
+		{numeral.Number(9.996), "10.0"}, {numeral.Number(0.012345), "0.0123"}, {numeral.Number(1234567), "1,234,567"}, {numeral.Number(math.NaN()), numeral.Absent},
+		{numeral.Seconds(0.9996), "1.00 s"}, {numeral.Seconds(0.0123), "12.3 ms"}, {numeral.Seconds(4e-6), "4.00 µs"}, {numeral.Seconds(-0.25), "−250 ms"},
+		{numeral.Bytes(1023), "1,023 B"}, {numeral.Bytes(15.5 * (1 << 20)), "15.5 MiB"},
 		{Ratio(11.554), "11.55×"}, {Ratio(69122), "69,100×"}, {Change(-0.051), "−5.1%"},
 		{Field(138698831), "138698831"}, {Field(math.Inf(1)), ""}, {numeral.Count(-1000), "−1,000"},
-		{Interval(stats.Estimate{Value: 2, Low: 1.9, High: 2.21}, Number), "2.00 ±11%"}, {Interval(stats.Exactly(2), Number), "2.00"},
-		{Interval(stats.Estimate{Value: 2, Low: 1.5, High: 6}, Number), "2.00 −25%/+200%"},
+		{Interval(stats.Estimate{Value: 2, Low: 1.9, High: 2.21}, numeral.Number), "2.00 ±11%"}, {Interval(stats.Exactly(2), numeral.Number), "2.00"},
+		{Interval(stats.Estimate{Value: 2, Low: 1.5, High: 6}, numeral.Number), "2.00 −25%/+200%"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"example.org/velopir/internal/harness/report/stats"
-	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/numeral"
 )
 
@@ -53,7 +52,7 @@ func (c claim) admits(value float64) bool {
 func (c claim) judge(e evidence) Result {
 	r := Result{
 		Where: c.where, Claim: c.text, Paper: c.format(c.stated), Tolerance: "exact", Implied: c.implied,
-		Here: typeset.Absent, Value: stats.None(), Verdict: NotTestable,
+		Here: numeral.Absent, Value: stats.None(), Verdict: NotTestable,
 	}
 	if c.atLeast {
 		r.Paper, r.Tolerance = "≥ "+r.Paper, "a bound"

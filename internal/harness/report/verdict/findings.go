@@ -71,6 +71,6 @@ func oneCost(where, sizes string, shape func(paper.Row) paper.Shape) claim {
 			costs = append(costs, row.SecondsPerBootstrap(shape(row)))
 		}
 		low, high := slices.Min(costs), slices.Max(costs)
-		return recomputed(high/low, "between "+typeset.Seconds(low)+" and "+typeset.Seconds(high)+" per bootstrap")
+		return recomputed(high/low, "between "+numeral.Seconds(low)+" and "+numeral.Seconds(high)+" per bootstrap")
 	}))
 }

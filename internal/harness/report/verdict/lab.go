@@ -11,6 +11,7 @@ import (
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 )
 
 // lab finds evidence among one machine's samples.
@@ -147,7 +148,7 @@ func (l lab) absolute(e evidence) evidence {
 	}
 	out := blocked("a time holds only for the paper's processor")
 	if e.measured.Known() {
-		out.remarks = append([]string{"measured here: " + typeset.Seconds(e.measured.Value)}, e.remarks...)
+		out.remarks = append([]string{"measured here: " + numeral.Seconds(e.measured.Value)}, e.remarks...)
 	}
 	return out
 }

@@ -9,6 +9,7 @@ import (
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/numeral"
 )
 
 func rowOf(dataset, mode string) paper.Row {
@@ -53,7 +54,7 @@ func baselineClaims() (claims []claim) {
 
 func timeClaim(where, text string, seconds float64, find func(lab) evidence) claim {
 	c := about(where, text, seconds, func(l lab) evidence { return l.absolute(find(l)) })
-	c.format = typeset.Seconds
+	c.format = numeral.Seconds
 	return c
 }
 
