@@ -19,6 +19,12 @@ const (
 	IdM  Mode = Mode(engine.IdM)  // "idm": the identifier is the row's ID
 )
 
+// The modes that the tiles engine adds.
+const (
+	InPolygon Mode = Mode(engine.InPolygon) // "polygon": the position lies in the row's Shape
+	Nearest   Mode = Mode(engine.Nearest)   // "nearest": the row's Point is among the nearest to the position
+)
+
 // Modes lists the modes.
 func Modes() []Mode { return []Mode{IntV, CoV, IdM} }
 

@@ -17,14 +17,15 @@ type Point struct{ Lat, Lon float64 }
 // West > East it crosses the antimeridian.
 type Box struct{ South, North, West, East float64 }
 
-// Row is one record. The table's Mode says which of Box, Point and ID counts.
+// Row is one record. The table's Mode says which of Box, Point, ID and Shape counts.
 type Row struct {
 	Box   Box
 	Point Point
 	ID    string
 	Value string
 	// Name, if any, helps errors to point at the row. It never leaves the server.
-	Name string
+	Name  string
+	Shape *Shape
 }
 
 // Table is what a server holds.

@@ -12,6 +12,9 @@ const (
 	IntV Mode = "intv"
 	CoV  Mode = "cov"
 	IdM  Mode = "idm"
+
+	InPolygon Mode = "polygon"
+	Nearest   Mode = "nearest"
 )
 
 // Overlap says what is returned where several rows match.
