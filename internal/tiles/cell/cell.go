@@ -29,12 +29,13 @@ func (c Cell) Halves(axis int) (low, high Cell) {
 }
 
 // Content is all that a client needs to answer for any position in one cell. Its
-// methods leave it unchanged, so a table can be cut more than once.
+// methods leave it unchanged, so a table can be cut more than once, and several
+// goroutines call them at once.
 type Content interface {
 	// Size is at least the number of bytes that Append adds, and close to it.
 	Size() int
 	Append(bytes []byte) []byte
 	// Halve chooses an axis, and returns the contents of the cell's Halves across
-	// it. It reports false if the cell cannot be cut any further.
+	// it. It reports false if the cell cannot be cut, or no cut could ever help.
 	Halve() (axis int, low, high Content, ok bool)
 }
