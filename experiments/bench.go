@@ -12,6 +12,7 @@ import (
 	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // errWrongAnswer fails a run; its sample is not kept.
@@ -21,7 +22,7 @@ var errWrongAnswer = errors.New("wrong answer")
 // up takes longer than many a sample.
 type bench struct {
 	hardware *hardware
-	keys     map[string]*keys // by parameter set
+	keys     map[velopir.Params]*keys
 	loaded   map[loadKey]*sharedKey
 	sessions map[sessionKey]*session
 	warm     map[*Job]bool
@@ -29,7 +30,7 @@ type bench struct {
 }
 
 func newBench(h *hardware) *bench {
-	return &bench{hardware: h, keys: map[string]*keys{}, loaded: map[loadKey]*sharedKey{}, sessions: map[sessionKey]*session{}, warm: map[*Job]bool{}}
+	return &bench{hardware: h, keys: map[velopir.Params]*keys{}, loaded: map[loadKey]*sharedKey{}, sessions: map[sessionKey]*session{}, warm: map[*Job]bool{}}
 }
 
 // trial is one sample in the making.
@@ -55,7 +56,7 @@ func (b *bench) measure(ctx context.Context, s spec.Spec, job *Job, repeat int, 
 		t.sample.Verified = err == nil
 		return t.sample, err
 	}
-	if !b.warm[job] && (job.Seconds < shortSample || job.Engine == "direct") {
+	if !b.warm[job] && (job.Seconds < shortSample || !job.Engine.Bootstraps()) {
 		if _, err := attempt(0, func(int) {}); err != nil {
 			return results.Sample{}, err
 		}

@@ -26,7 +26,7 @@ func (b *bench) noise(ctx context.Context, t *trial) error {
 
 // runCircuit times and checks an op, and returns the noise of its outputs.
 func (b *bench) runCircuit(ctx context.Context, t *trial) (rms float64, err error) {
-	gates, err := t.Circuit()
+	gates, err := t.Build()
 	if err != nil {
 		return 0, err
 	}

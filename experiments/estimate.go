@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/gates/circuit"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // estimate simulates each job's circuit with what a few gates take here and now.
@@ -25,12 +27,12 @@ func (p *Plan) estimate(ctx context.Context) (err error) {
 
 func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err error) {
 	var gates *circuit.Circuit
-	if job.Engine == "gates" {
-		if gates, err = job.Circuit(); err != nil {
+	if job.Engine.Bootstraps() {
+		if gates, err = job.Build(); err != nil {
 			return err
 		}
 		job.Bootstraps = gates.Bootstraps()
-		if job.Backend == "gpu" && job.asked.NP == 0 && job.asked.Batch == 0 {
+		if job.Backend == accel.GPU && job.asked.NP == 0 && job.asked.Batch == 0 {
 			job.inFlight = min(job.NP, gates.Width())
 		}
 	}
@@ -46,7 +48,7 @@ func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err 
 		return err
 	}
 	workers := min(job.NP, h.machine.Cores)
-	if job.Backend == "gpu" {
+	if job.Backend == accel.GPU {
 		workers = 1
 	}
 	if gates != nil {
@@ -64,7 +66,7 @@ func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err 
 // directCMuxes is a rough guess, as only compiling the table can tell.
 func directCMuxes(c spec.Config) float64 {
 	const query, perBoxAndBit, bitsPerLeaf = 500, 4, 2048
-	if c.Mode == "intv" {
+	if c.Mode == velopir.IntV {
 		return query + perBoxAndBit*float64(c.M)*float64(c.LI)*(1+float64(c.LS)/bitsPerLeaf)
 	}
 	return query + float64(c.M)*float64(c.LS+128)/bitsPerLeaf
@@ -77,10 +79,10 @@ func memoryBytes(c spec.Config) int64 {
 	base := program + perWorker*int64(c.NP)
 	rows, locationBits, valueBits := max(1, int64(c.M)), int64(c.LI), int64(c.LS)
 	ring := int64(p.ExtractedDimension() + p.N)
-	if c.Engine == "direct" {
+	if !c.Engine.Bootstraps() {
 		return base + rows*(perRow+valueBits/4) + int64(directCMuxes(c))*ring/2
 	}
-	inputs := rows * (int64(max(1, algorithm.Modes[c.Mode].RowWords))*locationBits + valueBits)
+	inputs := rows * (int64(max(1, algorithm.Modes[string(c.Mode)].RowWords))*locationBits + valueBits)
 	if _, isGate := spec.Gates[c.Op]; isGate || c.Op == spec.OpFresh {
 		inputs = 3 * max(rows, int64(max(1, c.NP)*c.Batch))
 	}

@@ -42,7 +42,7 @@ func (p *Plan) gatherFacts(ctx context.Context) error {
 	}
 	p.facts = &results.Facts{}
 	for _, info := range datasets.List() {
-		src, err := p.tables.source(ctx, spec.Spec{}, info.Name, string(info.Mode))
+		src, err := p.tables.source(ctx, spec.Spec{}, info.Name, info.Mode)
 		if err != nil {
 			return err
 		}

@@ -15,6 +15,7 @@ import (
 	"example.org/velopir/internal/fhe/kernel"
 	"example.org/velopir/internal/harness/machine"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // realGPU is the only type of device that runs without being asked for.
@@ -28,10 +29,13 @@ type hardware struct {
 	probe   probe
 }
 
-type backendKey struct{ name, kernel string }
+type backendKey struct {
+	name   accel.Name
+	kernel string
+}
 
 func keyOf(c spec.Config) backendKey {
-	if c.Backend != "cpu" {
+	if c.Backend != accel.CPU {
 		return backendKey{name: c.Backend}
 	}
 	return backendKey{c.Backend, c.Kernel}
@@ -57,18 +61,18 @@ func newHardware(options Options) *hardware {
 func (h *hardware) hasKernel(name string) bool { return slices.Contains(cpu.Kernels(), name) }
 
 func (h *hardware) oversubscribed(c spec.Config) bool {
-	return c.Backend != "gpu" && c.NP > h.machine.Cores
+	return c.Backend != accel.GPU && c.NP > h.machine.Cores
 }
 
-func (h *hardware) deviceUsed() bool { return h.opened[backendKey{name: "gpu"}] != nil }
+func (h *hardware) deviceUsed() bool { return h.opened[backendKey{name: accel.GPU}] != nil }
 
 func (h *hardware) backend(c spec.Config) (accel.Backend, error) {
 	key, device := keyOf(c), ""
-	if key.name == "gpu" {
+	if key.name == accel.GPU {
 		device = h.device
 	}
 	if h.opened[key] == nil {
-		backend, err := backends.Open(accel.Name(key.name), key.kernel, device)
+		backend, err := backends.Open(key.name, key.kernel, device)
 		if err != nil {
 			return nil, err
 		}
@@ -88,15 +92,15 @@ func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
 	c.Kernel, c.Device, c.DeviceType = info.Kernel, strings.TrimLeft(strings.Join(strings.Fields(info.Device), " "), "=+-@ "), info.DeviceType
 	_, isGate := spec.Gates[c.Op]
 	switch {
-	case c.Backend != "gpu":
+	case c.Backend != accel.GPU:
 		c.NP = cmp.Or(c.NP, h.machine.Cores)
-	case isGate && c.Batch > 0 && c.Level != "none": // a device's batch is its gates in flight
+	case isGate && c.Batch > 0 && c.Level != velopir.LevelNone: // a device's batch is its gates in flight
 		c.NP = c.Batch
 	case c.NP > 0:
 		c.Batch = 0
 	}
 	workers := c.NP
-	if c.Engine == "gates" && (c.Batch == 0 || c.Backend == "gpu") {
+	if c.Engine.Bootstraps() && (c.Batch == 0 || c.Backend == accel.GPU) {
 		evaluator, err := h.probe.evaluator(ctx, backend, *c)
 		if err != nil {
 			return err
@@ -114,14 +118,14 @@ func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
 // Its first batch finds none of the key in the cache, and can take half as long again.
 func batchesPerSample(c spec.Config) int {
 	const steadyGates = 16
-	if c.Backend != "cpu" || c.Kernel == kernel.Portable {
+	if c.Backend != accel.CPU || c.Kernel == kernel.Portable {
 		return 1
 	}
 	return (steadyGates + c.Batch - 1) / c.Batch
 }
 
 func (h *hardware) notes() []string {
-	if backend := h.opened[backendKey{name: "gpu"}]; backend != nil && backend.Info().DeviceType != realGPU {
+	if backend := h.opened[backendKey{name: accel.GPU}]; backend != nil && backend.Info().DeviceType != realGPU {
 		return []string{fmt.Sprintf("The gpu backend runs on %s, an OpenCL device of type %s. Its times are not a GPU's.", backend.Info().Device, backend.Info().DeviceType)}
 	}
 	return nil

@@ -11,8 +11,8 @@ import (
 )
 
 // paramsOf takes a name that the spec has checked.
-func paramsOf(name string) tfhe.Params {
-	params, _ := tfhe.ByName(name)
+func paramsOf(name velopir.Params) tfhe.Params {
+	params, _ := tfhe.ByName(string(name))
 	return params
 }
 
@@ -26,7 +26,7 @@ type keys struct {
 	clientEvaluation *velopir.EvaluationKey
 }
 
-func newKeys(params string) *keys {
+func newKeys(params velopir.Params) *keys {
 	return &keys{secret: tfhe.NewSecretKey(paramsOf(params), tfhe.NewRandom())}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // operands draws the inputs of an op, and works out its outputs without a circuit.
@@ -61,9 +62,9 @@ func predicate(c spec.Config, random *rand.Rand, match bool) (numbers []int64, h
 		return []int64{x, a}, x <= a
 	case c.Op == spec.OpCompL:
 		return []int64{x, a}, x < a
-	case c.Mode == "cov":
+	case c.Mode == velopir.CoV:
 		return []int64{x, y, a, b}, x == a && y == b
-	case c.Mode == "intv":
+	case c.Mode == velopir.IntV:
 		right, top := a+random.Int64N(half-a), b+random.Int64N(half-b)
 		return []int64{x, y, a, right, b, top}, a <= x && x < right && b <= y && y < top
 	}

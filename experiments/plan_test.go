@@ -76,7 +76,7 @@ func TestTable4HasThePublishedBootstraps(t *testing.T) {
 		must(t, err)
 		var got []int
 		for _, job := range p.Experiments[0].Jobs {
-			c, err := job.Circuit()
+			c, err := job.Build()
 			must(t, err)
 			if got = append(got, c.Bootstraps()); (job.CutFrom > 0) != (profile == spec.Quick && job.Dataset == "weather-usa") {
 				t.Errorf("%s: %v is cut from %d rows", profile, job.Config, job.CutFrom)
@@ -148,7 +148,7 @@ type card struct {
 }
 
 func (c card) Info() accel.Info {
-	return accel.Info{Backend: "gpu", Kernel: "opencl", Device: "=Card", DeviceType: c.kind}
+	return accel.Info{Backend: string(accel.GPU), Kernel: "opencl", Device: "=Card", DeviceType: c.kind}
 }
 
 func TestWhatAMachineMeasures(t *testing.T) {
@@ -169,7 +169,7 @@ func TestWhatAMachineMeasures(t *testing.T) {
 		must(t, err)
 		backend, err := cpu.New("")
 		must(t, err)
-		p.hardware.opened[backendKey{name: "gpu"}] = card{backend, c.kind}
+		p.hardware.opened[backendKey{name: accel.GPU}] = card{backend, c.kind}
 		must(t, p.resolve(t.Context()))
 		var got []string
 		for _, job := range p.Experiments[0].Jobs {

@@ -12,12 +12,13 @@ import (
 	"example.org/velopir/internal/gates/circuit"
 	"example.org/velopir/internal/gates/scheduler"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // loadKey names a backend with a key of one parameter set.
 type loadKey struct {
 	backendKey
-	params string
+	params velopir.Params
 }
 
 func loadKeyOf(c spec.Config) loadKey { return loadKey{keyOf(c), c.Params} }
@@ -25,7 +26,7 @@ func loadKeyOf(c spec.Config) loadKey { return loadKey{keyOf(c), c.Params} }
 // probe asks backends for their choices and times a few gates, for the estimates.
 // Nothing that it times is recorded. It holds one loaded key at a time.
 type probe struct {
-	keys   map[string]*tfhe.EvaluationKey
+	keys   map[velopir.Params]*tfhe.EvaluationKey
 	costs  map[loadKey]circuit.Cost
 	key    loadKey
 	loaded scheduler.Evaluator
@@ -36,7 +37,7 @@ func (p *probe) evaluator(ctx context.Context, backend accel.Backend, c spec.Con
 		return p.loaded, nil
 	}
 	if p.keys == nil {
-		p.keys, p.costs = map[string]*tfhe.EvaluationKey{}, map[loadKey]circuit.Cost{}
+		p.keys, p.costs = map[velopir.Params]*tfhe.EvaluationKey{}, map[loadKey]circuit.Cost{}
 	}
 	if p.keys[c.Params] == nil {
 		p.keys[c.Params] = newKeys(c.Params).evaluationKey()
@@ -73,7 +74,7 @@ func (p *probe) cost(ctx context.Context, backend accel.Backend, c spec.Config) 
 	}
 	lone, err := bestTime(ctx, evaluator, c, 1)
 	each := lone
-	if err == nil && (c.Backend == "gpu" || c.Backend == "cpu" && c.Kernel != kernel.Portable) { // the others gain little from a batch
+	if err == nil && (c.Backend == accel.GPU || c.Backend == accel.CPU && c.Kernel != kernel.Portable) { // the others gain little from a batch
 		each, err = bestTime(ctx, evaluator, c, batch)
 		each = min(lone, max(0, each-lone)/float64(batch-1))
 	}
@@ -98,7 +99,7 @@ func bestTime(ctx context.Context, evaluator scheduler.Evaluator, c spec.Config,
 // exercise times one batch on each worker. A gate's time does not depend on what
 // its inputs encrypt, so they are random words.
 func exercise(ctx context.Context, evaluator scheduler.Evaluator, c spec.Config, workers, batch int) (seconds float64, err error) {
-	gates, err := spec.Config{Op: "and", Level: "all", M: workers * batch}.Circuit()
+	gates, err := spec.Config{Op: "and", Level: velopir.LevelAll, M: workers * batch}.Build()
 	if err != nil {
 		return 0, err
 	}
@@ -109,7 +110,7 @@ func exercise(ctx context.Context, evaluator scheduler.Evaluator, c spec.Config,
 			inputs[i][j] = rand.Uint32()
 		}
 	}
-	if c.Backend == "gpu" {
+	if c.Backend == accel.GPU {
 		workers *= batch
 	}
 	start := time.Now()

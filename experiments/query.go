@@ -75,7 +75,7 @@ func (b *bench) open(ctx context.Context, job *Job, phases *results.Phases) (s *
 		return nil, err
 	}
 	keys, backend := b.keysFor(job.Config), shared.Backend
-	if job.Engine == "gates" {
+	if job.Engine.Bootstraps() {
 		backend = shared
 	}
 	lap := stopwatch()
@@ -89,7 +89,7 @@ func (b *bench) open(ctx context.Context, job *Job, phases *results.Phases) (s *
 	}
 	var evk *velopir.EvaluationKey
 	var pk *velopir.PublicKey
-	if job.Engine == "gates" {
+	if job.Engine.Bootstraps() {
 		if keys.clientEvaluation == nil {
 			keys.clientEvaluation = s.client.EvaluationKey()
 		}
@@ -117,7 +117,7 @@ func (s *session) ask(ctx context.Context, t *trial, phases *results.Phases) err
 	}
 	var reply *velopir.Reply
 	var stats velopir.Stats
-	options := velopir.Options{Level: velopir.Level(t.Level), Parallelism: t.NP, Batch: t.Batch, Progress: func(done, _ int) { t.progress(done) }}
+	options := velopir.Options{Level: t.Level, Parallelism: t.NP, Batch: t.Batch, Progress: func(done, _ int) { t.progress(done) }}
 	err = t.time(func() (_ evaluation, err error) {
 		reply, stats, err = s.session.Evaluate(ctx, query, options)
 		return evaluation{stats.Bootstraps, stats.Workers, stats.Busy, stats.Device}, err

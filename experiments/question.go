@@ -33,7 +33,7 @@ func pickQuestion(table velopir.Table, c spec.Config, random *rand.Rand) (q ques
 			}
 			q.name, q.target, rows = fmt.Sprintf("(%v, %v)", p.Lat, p.Lon), velopir.At(p.Lat, p.Lon), plain.RowsAt(table, c.LI, p.Lat, p.Lon)
 		}
-		q.answer, q.ambiguous = plain.Answer(table, velopir.Overlap(c.Overlap), rows)
+		q.answer, q.ambiguous = plain.Answer(table, c.Overlap, rows)
 		if len(rows) == 1 && table.Rows[rows[0]].Value != "0" && table.Rows[rows[0]].Value != "" {
 			break
 		}

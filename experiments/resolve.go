@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // resolve settles what depends on the machine, records every shard's jobs and keeps this one's.
@@ -42,7 +44,7 @@ func (p *Plan) resolveJobs(ctx context.Context, e *Experiment) error {
 	var jobs []*Job
 	known := map[spec.Config]*Job{}
 	for _, job := range e.Jobs {
-		if job.Backend == "gpu" && job.Level == "none" && !p.requested("backend") && asked[job.asked.With("backend", "cpu")] {
+		if job.Backend == accel.GPU && job.Level == velopir.LevelNone && !p.requested("backend") && asked[job.asked.With("backend", string(accel.CPU))] {
 			continue // a device's baseline is the processor's, as in the paper
 		}
 		reason, err := p.resolveJob(ctx, job)
@@ -70,14 +72,14 @@ func (p *Plan) requested(axis string) bool { return len(p.options.Settings[axis]
 // resolveJob returns the reason for skipping the job, if there is one.
 func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error) {
 	h := p.hardware
-	if job.Backend == "gpu" && !p.requested("backend") && h.device == "" {
+	if job.Backend == accel.GPU && !p.requested("backend") && h.device == "" {
 		return results.NoGPU, nil
 	}
 	if job.Kernel != "" && !p.requested("kernel") && !h.hasKernel(job.Kernel) {
 		return results.NoKernel, nil
 	}
 	if err := h.settle(ctx, &job.Config); err != nil {
-		if job.Backend == "gpu" && !p.requested("backend") && p.options.Device == "" {
+		if job.Backend == accel.GPU && !p.requested("backend") && p.options.Device == "" {
 			err = fmt.Errorf("%w\n--backend cpu leaves the GPU series out", err)
 		}
 		return "", err
@@ -85,7 +87,7 @@ func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error
 	if h.oversubscribed(job.Config) && !p.requested("n_p") {
 		return results.BeyondCores, nil
 	}
-	if _, isGate := spec.Gates[job.Op]; isGate && job.Backend != "gpu" {
+	if _, isGate := spec.Gates[job.Op]; isGate && job.Backend != accel.GPU {
 		return "", p.fit(job) // their number may follow from n_p and the batch, which are known only now
 	}
 	return "", nil

@@ -44,15 +44,15 @@ func run(t *testing.T, specs []spec.Spec) []results.Sample {
 func TestOperandsAgreeWithTheCircuits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, op := range append(spec.Spec{Run: spec.Circuit}.Choices("op"), spec.OpFresh) {
-		modes := []string{""}
+		modes := []velopir.Mode{""}
 		if op == spec.OpValidate {
-			modes = []string{"intv", "cov", "idm"}
+			modes = []velopir.Mode{velopir.IntV, velopir.CoV, velopir.IdM}
 		}
 		for _, mode := range modes {
 			seen := map[bool]bool{}
 			for try := range 200 {
-				c := spec.Config{Op: op, Mode: mode, Level: "all", M: 3, LI: []int{1, 3, 32}[try%3], LS: 5}
-				circuit, err := c.Circuit()
+				c := spec.Config{Op: op, Mode: mode, Level: velopir.LevelAll, M: 3, LI: []int{1, 3, 32}[try%3], LS: 5}
+				circuit, err := c.Build()
 				must(t, err)
 				inputs, want := operands(c, random, try%2 == 0)
 				if got := circuit.Evaluate(inputs); !slices.Equal(got, want) {
@@ -144,7 +144,7 @@ func TestQuestionsLieInOneBox(t *testing.T) {
 		{Box: velopir.Box{South: 20, North: 30, West: 0, East: 10}, Value: "0"},
 	}}
 	for seed := range uint64(50) {
-		q := pickQuestion(table, spec.Config{LI: 16, Overlap: "xor"}, rand.New(rand.NewPCG(seed, 0)))
+		q := pickQuestion(table, spec.Config{LI: 16, Overlap: velopir.OverlapXOR}, rand.New(rand.NewPCG(seed, 0)))
 		if !slices.Equal(q.answer.Values, []string{"5"}) {
 			t.Fatalf("%s gives %v", q.name, q.answer)
 		}

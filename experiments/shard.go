@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/fhe/kernel"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // shareOut gives each group of jobs to a shard: the dearest group first, to the shard
@@ -64,18 +66,18 @@ func groups(jobs []*Job) (all [][]*Job) {
 // of four cores without a GPU. It is in whole numbers, which every processor rounds alike.
 func (p *Plan) nominalCost(c spec.Config) int64 {
 	const cores, lone, batched, slowKernel = 4, 10, 6, 12
-	if c.Backend == "gpu" && !p.requested("backend") || c.NP > cores && !p.requested("n_p") {
+	if c.Backend == accel.GPU && !p.requested("backend") || c.NP > cores && !p.requested("n_p") {
 		return 0
 	}
-	if c.Engine == "direct" {
+	if !c.Engine.Bootstraps() {
 		return lone + int64(c.M)/100
 	}
 	// Comparing takes three bootstraps a bit, or two for equality; masking and summing take one each.
 	perBit := 3
-	if c.Mode == "cov" || c.Mode == "idm" || c.Op == spec.OpEQ {
+	if c.Mode == velopir.CoV || c.Mode == velopir.IdM || c.Op == spec.OpEQ {
 		perBit = 2
 	}
-	perRow := perBit*max(1, algorithm.Modes[c.Mode].RowWords)*c.LI + c.LS
+	perRow := perBit*max(1, algorithm.Modes[string(c.Mode)].RowWords)*c.LI + c.LS
 	if c.Op == "" {
 		perRow += c.LS
 	}
@@ -83,7 +85,7 @@ func (p *Plan) nominalCost(c spec.Config) int64 {
 	if c.Batch != 1 {
 		cost = cost * batched / lone
 	}
-	if c.Backend == "lattigo" || c.Kernel == kernel.Portable {
+	if c.Backend == accel.Lattigo || c.Kernel == kernel.Portable {
 		cost *= slowKernel
 	}
 	return cost / int64(min(cores, cmp.Or(c.NP, cores)))

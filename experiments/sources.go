@@ -22,9 +22,13 @@ type source struct {
 	file  results.DataFile
 }
 
-type sourceKey struct{ spec, dataset, mode string } // without a spec for the paper's
+type sourceKey struct {
+	spec    string // empty for the paper's
+	dataset string
+	mode    velopir.Mode
+}
 
-func (t *tables) source(ctx context.Context, s spec.Spec, dataset, mode string) (src *source, err error) {
+func (t *tables) source(ctx context.Context, s spec.Spec, dataset string, mode velopir.Mode) (src *source, err error) {
 	key := sourceKey{dataset: dataset, mode: mode}
 	file, own := s.Files[dataset]
 	if own {
@@ -41,13 +45,13 @@ func (t *tables) source(ctx context.Context, s spec.Spec, dataset, mode string) 
 	if err != nil {
 		return nil, err
 	}
-	src.file.Dataset, src.file.Mode = dataset, string(src.table.Mode)
+	src.file.Dataset, src.file.Mode = dataset, src.table.Mode
 	t.sources[key] = src
 	return src, nil
 }
 
-func (t *tables) readPaperFile(ctx context.Context, dataset, mode string) (*source, error) {
-	d, err := t.loader.Load(ctx, dataset, velopir.Mode(mode))
+func (t *tables) readPaperFile(ctx context.Context, dataset string, mode velopir.Mode) (*source, error) {
+	d, err := t.loader.Load(ctx, dataset, mode)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +63,7 @@ func (t *tables) readPaperFile(ctx context.Context, dataset, mode string) (*sour
 	return src, nil
 }
 
-func (t *tables) readUserFile(file spec.File, mode string) (*source, error) {
+func (t *tables) readUserFile(file spec.File, mode velopir.Mode) (*source, error) {
 	opened, err := os.Open(file.Path)
 	if err != nil {
 		return nil, err
@@ -67,7 +71,7 @@ func (t *tables) readUserFile(file spec.File, mode string) (*source, error) {
 	defer func() { _ = opened.Close() }()
 	o, hash := file.Options, sha256.New()
 	read, err := userfile.Parse(io.TeeReader(opened, hash), file.Path, userfile.Options{
-		Mode: velopir.Mode(mode), Key: o["key"], Value: o["value"], Lat: o["lat"], Lon: o["lon"],
+		Mode: mode, Key: o["key"], Value: o["value"], Lat: o["lat"], Lon: o["lon"],
 		South: o["south"], North: o["north"], West: o["west"], East: o["east"], Encoding: o["encoding"], Delimiter: o["delimiter"], Header: o["header"],
 	})
 	if err != nil {

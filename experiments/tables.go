@@ -32,8 +32,10 @@ type tableKey struct {
 
 // serverKey is what one velopir.Server is made from, besides its backend.
 type serverKey struct {
-	table                   tableKey
-	engine, params, overlap string
+	table   tableKey
+	engine  velopir.Engine
+	params  velopir.Params
+	overlap velopir.Overlap
 }
 
 func (job *Job) serverKey() serverKey {
@@ -49,7 +51,7 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 	var file *results.DataFile
 	if job.Dataset == spec.Synthetic {
 		const paperBits = 16
-		if job.Mode == "idm" {
+		if job.Mode == velopir.IdM {
 			job.LI = cmp.Or(job.LI, max(1, bits.Len(uint(job.M-1))))
 		}
 		job.LI, job.LS, job.table.seed = cmp.Or(job.LI, paperBits), cmp.Or(job.LS, paperBits), s.Seed
@@ -71,14 +73,14 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 		job.Data, job.Mode, job.table.source, file = src.file.Data, src.file.Mode, src, &src.file
 	}
 	shape := &job.table.shape
-	shape.Mode, shape.Rows, shape.LocationBits, shape.ValueBits = velopir.Mode(job.Mode), job.M, job.LI, job.LS
+	shape.Mode, shape.Rows, shape.LocationBits, shape.ValueBits = job.Mode, job.M, job.LI, job.LS
 	return file, nil
 }
 
 // check lets a server accept the job's table, and takes the shape from it: it
 // settles a user's widths, and counts a box across the antimeridian twice.
 func (t *tables) check(job *Job) error {
-	if job.table.source == nil && job.Engine == "direct" && job.Mode != "intv" { // always accepted, and maybe large
+	if job.table.source == nil && !job.Engine.Bootstraps() && job.Mode != velopir.IntV { // always accepted, and maybe large
 		return job.table.shape.Check()
 	}
 	key := job.serverKey()
@@ -109,6 +111,6 @@ func (k tableKey) table() (velopir.Table, error) {
 
 func (k serverKey) server(table velopir.Table, backend accel.Backend) (*velopir.Server, error) {
 	return velopir.NewServer(table, velopir.Config{
-		Engine: velopir.Engine(k.engine), Params: velopir.Params(k.params), Overlap: velopir.Overlap(k.overlap), Backend: backend,
+		Engine: k.engine, Params: k.params, Overlap: k.overlap, Backend: backend,
 	})
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/accel/cpu"
 	"example.org/velopir/accel/lattigo"
 	"example.org/velopir/accel/opencl"
@@ -31,7 +32,7 @@ func newBackendsCommand() *cobra.Command {
 				if kernel == standard.Info().Kernel {
 					use = "the default"
 				}
-				rows = append(rows, []string{"cpu", kernel, "CPU", use})
+				rows = append(rows, []string{string(accel.CPU), kernel, "CPU", use})
 			}
 			rows = append(rows, []string{"lattigo", lattigo.New().Info().Kernel, "CPU", "--backend lattigo"})
 			devices, noDevices := opencl.Devices()
@@ -41,7 +42,7 @@ func newBackendsCommand() *cobra.Command {
 				if d.Type == "GPU" && !hasGPU {
 					hasGPU, use = true, "the profiles' GPU series; "+use
 				}
-				rows = append(rows, []string{"gpu", fmt.Sprintf("%s (%s)", d.Name, d.Platform), d.Type, use})
+				rows = append(rows, []string{string(accel.GPU), fmt.Sprintf("%s (%s)", d.Name, d.Platform), d.Type, use})
 			}
 			out := cmd.OutOrStdout()
 			fmt.Fprintf(out, "%s\n\n", machine.Detect().Hardware())

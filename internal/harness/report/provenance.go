@@ -114,7 +114,7 @@ func machineTable(s *study.Study) *table.Table {
 		add("Build", fmt.Sprintf("%s, commit %.12s, code %.12s, %s", r.Build.Release, r.Build.Commit, r.Build.Code, r.Build.Go))
 	}
 	for _, file := range dataFiles(s) {
-		add("Data: "+study.Join(file.Dataset, file.Mode), study.Join(file.Data, file.File, fmt.Sprintf("SHA-256 %.16s", file.SHA256)))
+		add("Data: "+study.Join(file.Dataset, string(file.Mode)), study.Join(file.Data, file.File, fmt.Sprintf("SHA-256 %.16s", file.SHA256)))
 	}
 	for _, r := range all {
 		item := "Run: " + r.Spec.Name

@@ -15,6 +15,7 @@ import (
 	"example.org/velopir/internal/harness/report/reporttest"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // build returns what is printed, and every file of the folder by its path within.
@@ -41,7 +42,7 @@ func build(t *testing.T, dir string) (printed string, files map[string]string) {
 func TestEveryOutputWithTheSameBytesEachTime(t *testing.T) {
 	folder := func() string {
 		dir := reporttest.Small().Folder(t, reporttest.All()...)
-		facts := results.Facts{Datasets: []results.DatasetFacts{{DataFile: results.DataFile{Dataset: "gdacs", Mode: "cov", Data: spec.StandIn}, M: 9}}}
+		facts := results.Facts{Datasets: []results.DatasetFacts{{DataFile: results.DataFile{Dataset: "gdacs", Mode: velopir.CoV, Data: spec.StandIn}, M: 9}}}
 		if err := results.WriteFacts(dir, facts); err != nil {
 			t.Fatal(err)
 		}

@@ -58,8 +58,8 @@ func encodeSample(s Sample, kind spec.Kind) []byte {
 // is still writing leaves behind.
 func wholeLines(data []byte) []byte { return data[:bytes.LastIndexByte(data, '\n')+1] }
 
-// decodeSamples reads whole lines. gocsv lets missing or moved columns pass, and rows
-// appended to such a file would be misread, so the header is checked here.
+// decodeSamples reads whole lines by the names of their columns. gocsv lets any
+// missing column pass, so those that every release has written are checked here.
 func decodeSamples(data []byte, kind spec.Kind) ([]Sample, error) {
 	if data = bytes.TrimPrefix(data, []byte("\ufeff")); len(data) == 0 {
 		return nil, nil
@@ -68,8 +68,10 @@ func decodeSamples(data []byte, kind spec.Kind) ([]Sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	if want := columns(kind); !slices.Equal(header, want) {
-		return nil, fmt.Errorf("line 1: the header should be %s", strings.Join(want, ","))
+	for _, column := range columns(kind) {
+		if !slices.Contains(header, column) && column != "circuit" {
+			return nil, fmt.Errorf("line 1: the header lacks the column %s", column)
+		}
 	}
 	var samples []Sample
 	if err := gocsv.UnmarshalBytes(data, &samples); err != nil {
@@ -81,6 +83,7 @@ func decodeSamples(data []byte, kind spec.Kind) ([]Sample, error) {
 	}
 	seen := map[identity]bool{}
 	for i, s := range samples {
+		samples[i].Config = s.Upgraded()
 		id := identity{s.Config, s.Repeat}
 		switch {
 		case !s.Verified:

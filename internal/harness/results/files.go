@@ -42,6 +42,9 @@ func readJSON[T Record | Facts](path string) (*T, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	if record, ok := any(value).(*Record); ok {
+		record.upgrade()
+	}
 	return value, nil
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"example.org/velopir/internal/harness/machine"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // Format is the version of a run record with its samples, and of the facts.
@@ -47,11 +48,11 @@ func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 
 // DataFile is a table that samples rest on.
 type DataFile struct {
-	Dataset string `json:"dataset"`
-	Mode    string `json:"mode"`
-	Data    string `json:"data"` // spec.Real or spec.StandIn
-	File    string `json:"file"` // without its folder
-	SHA256  string `json:"sha256"`
+	Dataset string       `json:"dataset"`
+	Mode    velopir.Mode `json:"mode"`
+	Data    string       `json:"data"` // spec.Real or spec.StandIn
+	File    string       `json:"file"` // without its folder
+	SHA256  string       `json:"sha256"`
 }
 
 // Planned is a configuration with the samples that it is to get.
@@ -74,3 +75,13 @@ const (
 	NoGPU       = "no GPU on this machine"
 	NoKernel    = "this processor lacks the kernel"
 )
+
+// upgrade gives the axes that are newer than the record their defaults.
+func (r *Record) upgrade() {
+	for i, p := range r.Planned {
+		r.Planned[i].Config = p.Upgraded()
+	}
+	for i, s := range r.Skipped {
+		r.Skipped[i].Config = s.Upgraded()
+	}
+}

@@ -11,11 +11,12 @@ import (
 
 	"example.org/velopir/internal/harness/machine"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 var (
-	slow = spec.Config{Dataset: "gdacs", Level: "none", Device: `a "card", 16 GB`, NP: 1}
-	fast = spec.Config{Dataset: "gdacs", Level: "all", NP: 2}
+	slow = spec.Config{Dataset: "gdacs", Level: velopir.LevelNone, Device: `a "card", 16 GB`, NP: 1}
+	fast = spec.Config{Dataset: "gdacs", Level: velopir.LevelAll, NP: 2}
 )
 
 func newRecord(planned ...Planned) Record {
@@ -117,8 +118,7 @@ func TestALaterRunAddsItsConfigurations(t *testing.T) {
 
 func TestDamageIsNamed(t *testing.T) {
 	for _, c := range []struct{ file, old, changed, want string }{
-		{"e.csv", ",seconds,", ",secs,", "line 1: the header should be"},
-		{"e.csv", "n_p,batch", "batch,n_p", "line 1: the header should be"},
+		{"e.csv", ",seconds,", ",secs,", "line 1: the header lacks the column seconds"},
 		{"e.csv", ",2,0.25,", ",1,0.25,", "line 3: repeat 1 of dataset=gdacs level=none n_p=1 is there twice"},
 		{"e.csv", ",2,0.25,", ",2,NaN,", "line 3"},
 		{"e.csv", ",2,0.25,", ",2,soon,", "line 3"},

@@ -7,9 +7,15 @@ import (
 	"strconv"
 	"strings"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/datasets"
 	"example.org/velopir/internal/fhe/kernel"
+	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
+
+// PaperCircuit is the circuit of the paper's text, and the default.
+const PaperCircuit = "paper"
 
 var (
 	gateNames = slices.Sorted(maps.Keys(Gates))
@@ -18,18 +24,19 @@ var (
 		Noise:   append([]string{OpFresh}, gateNames...),
 	}
 	words = map[string][]string{
-		"mode":    {"intv", "cov", "idm"},
-		"params":  {"paper", "modern"},
-		"engine":  {"gates", "direct"},
-		"overlap": {"smallest", "first", "all", "error", "xor"},
-		"backend": {"cpu", "lattigo", "gpu"},
+		"mode":    numeral.Strings(velopir.Modes()),
+		"params":  numeral.Strings(velopir.ParamSets()),
+		"engine":  numeral.Strings(velopir.Engines()),
+		"circuit": {PaperCircuit},
+		"overlap": numeral.Strings(velopir.Overlaps()),
+		"backend": numeral.Strings(accel.Names()),
 		"kernel":  {auto, kernel.AVX512, kernel.AVX2, kernel.Portable},
-		"level":   {"none", "outermost", "outer+mid", "all"},
+		"level":   numeral.Strings(velopir.Levels()),
 	}
 	// limits holds the largest value of each number.
 	limits = map[string]int{"M": 100_000_000, "l_I": 32, "l_S": 1 << 19, "n_p": 1 << 16, "batch": 1 << 16, "repeats": 100_000}
 	// defaults holds the axes that are not auto unless given.
-	defaults = Config{Engine: "gates", Overlap: "smallest", Level: "all", Backend: "cpu", Params: "paper"}
+	defaults = Config{Engine: velopir.Gates, Circuit: PaperCircuit, Overlap: velopir.OverlapSmallest, Level: velopir.LevelAll, Backend: accel.CPU, Params: velopir.Paper}
 )
 
 // Axes lists the axes that the spec's kind can sweep.
@@ -83,10 +90,10 @@ func oneOf(what, value string, choices []string) error {
 }
 
 // paperModes lists the modes of one of the paper's datasets, and none for another.
-func paperModes(dataset string) (modes []string) {
+func paperModes(dataset string) (modes []velopir.Mode) {
 	for _, info := range datasets.List() {
 		if info.Name == dataset {
-			modes = append(modes, string(info.Mode))
+			modes = append(modes, info.Mode)
 		}
 	}
 	return modes

@@ -6,6 +6,7 @@ import (
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/gates/circuit"
+	"example.org/velopir/velopir"
 )
 
 // The ops besides the Gates, with the axes that shape each.
@@ -26,20 +27,21 @@ var (
 	comparisons = map[string]func(*circuit.Builder, algorithm.Word, algorithm.Word) circuit.Wire{
 		OpCompLE: algorithm.HomCompLE, OpCompL: algorithm.HomCompL, OpEQ: algorithm.HomEQ,
 	}
-	selections = map[string]algorithm.Selection{
-		"xor": algorithm.BareXOR, "smallest": algorithm.FirstMatch, "first": algorithm.FirstMatch, "error": algorithm.ReportMatches,
+	selections = map[velopir.Overlap]algorithm.Selection{
+		velopir.OverlapXOR: algorithm.BareXOR, velopir.OverlapSmallest: algorithm.FirstMatch,
+		velopir.OverlapFirst: algorithm.FirstMatch, velopir.OverlapError: algorithm.ReportMatches,
 	}
 )
 
-// Circuit builds what a resolved configuration of the gates engine runs, under its
+// Build makes the circuit that a resolved configuration of the gates engine runs, under its
 // level's schedule: its op, or else the whole query.
-func (c Config) Circuit() (*circuit.Circuit, error) {
-	level, err := algorithm.ParseLevel(c.Level)
+func (c Config) Build() (*circuit.Circuit, error) {
+	level, err := algorithm.ParseLevel(string(c.Level))
 	if err != nil {
 		return nil, err
 	}
 	b := circuit.NewBuilder(level)
-	mode, hasMode := algorithm.Modes[c.Mode]
+	mode, hasMode := algorithm.Modes[string(c.Mode)]
 	selection, hasSelection := selections[c.Overlap]
 	gate, isGate := Gates[c.Op]
 	switch {

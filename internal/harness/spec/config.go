@@ -3,6 +3,9 @@ package spec
 import (
 	"strconv"
 	"strings"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/velopir"
 )
 
 // Where a configuration's data come from.
@@ -14,33 +17,34 @@ const (
 
 // Config is one point of a sweep, and is comparable. In results every choice is
 // resolved, and a field that does not apply is empty or 0. Level none has n_p 1
-// and batch 1. The direct engine has no level and no batch.
+// and batch 1. An engine that does not bootstrap has no circuit, level or batch.
 type Config struct {
-	Dataset string `csv:"dataset" json:"dataset,omitempty"`
-	Data    string `csv:"data" json:"data,omitempty"`
-	Mode    string `csv:"mode" json:"mode,omitempty"`
-	Engine  string `csv:"engine" json:"engine,omitempty"`
-	Op      string `csv:"op" json:"op,omitempty"`           // empty for a whole query
-	Overlap string `csv:"overlap" json:"overlap,omitempty"` // whole queries only
-	Level   string `csv:"level" json:"level,omitempty"`
-	Backend string `csv:"backend" json:"backend,omitempty"`
-	Kernel  string `csv:"kernel" json:"kernel,omitempty"`
+	Dataset string          `csv:"dataset" json:"dataset,omitempty"`
+	Data    string          `csv:"data" json:"data,omitempty"`
+	Mode    velopir.Mode    `csv:"mode" json:"mode,omitempty"`
+	Engine  velopir.Engine  `csv:"engine" json:"engine,omitempty"`
+	Circuit string          `csv:"circuit" json:"circuit,omitempty"` // of an engine that bootstraps
+	Op      string          `csv:"op" json:"op,omitempty"`           // empty for a whole query
+	Overlap velopir.Overlap `csv:"overlap" json:"overlap,omitempty"` // whole queries only
+	Level   velopir.Level   `csv:"level" json:"level,omitempty"`
+	Backend accel.Name      `csv:"backend" json:"backend,omitempty"`
+	Kernel  string          `csv:"kernel" json:"kernel,omitempty"`
 	// Device and DeviceType are empty but for the gpu backend. Only a DeviceType of
 	// "GPU" may be labelled as one.
-	Device     string `csv:"device" json:"device,omitempty"`
-	DeviceType string `csv:"device_type" json:"device_type,omitempty"`
-	Params     string `csv:"params" json:"params,omitempty"`
-	NP         int    `csv:"n_p" json:"n_p,omitempty"`
-	Batch      int    `csv:"batch" json:"batch,omitempty"`
-	M          int    `csv:"M" json:"M,omitempty"`
-	LI         int    `csv:"l_I" json:"l_I,omitempty"`
-	LS         int    `csv:"l_S" json:"l_S,omitempty"`
+	Device     string         `csv:"device" json:"device,omitempty"`
+	DeviceType string         `csv:"device_type" json:"device_type,omitempty"`
+	Params     velopir.Params `csv:"params" json:"params,omitempty"`
+	NP         int            `csv:"n_p" json:"n_p,omitempty"`
+	Batch      int            `csv:"batch" json:"batch,omitempty"`
+	M          int            `csv:"M" json:"M,omitempty"`
+	LI         int            `csv:"l_I" json:"l_I,omitempty"`
+	LS         int            `csv:"l_S" json:"l_S,omitempty"`
 	// CutFrom is the rows of the whole dataset if only its first M are used, else 0.
 	CutFrom int `csv:"cut_from" json:"cut_from,omitempty"`
 }
 
 // Axes lists what a spec can sweep, outermost first.
-var Axes = []string{"dataset", "mode", "op", "params", "M", "l_I", "l_S", "engine", "overlap", "backend", "kernel", "level", "n_p", "batch"}
+var Axes = []string{"dataset", "mode", "op", "params", "M", "l_I", "l_S", "engine", "circuit", "overlap", "backend", "kernel", "level", "n_p", "batch"}
 
 // field returns the one of text and number that holds an axis; both are nil for another name.
 func (c *Config) field(axis string) (text *string, number *int) {
@@ -48,21 +52,23 @@ func (c *Config) field(axis string) (text *string, number *int) {
 	case "dataset":
 		text = &c.Dataset
 	case "mode":
-		text = &c.Mode
+		text = (*string)(&c.Mode)
 	case "op":
 		text = &c.Op
 	case "params":
-		text = &c.Params
+		text = (*string)(&c.Params)
 	case "engine":
-		text = &c.Engine
+		text = (*string)(&c.Engine)
+	case "circuit":
+		text = &c.Circuit
 	case "overlap":
-		text = &c.Overlap
+		text = (*string)(&c.Overlap)
 	case "backend":
-		text = &c.Backend
+		text = (*string)(&c.Backend)
 	case "kernel":
 		text = &c.Kernel
 	case "level":
-		text = &c.Level
+		text = (*string)(&c.Level)
 	case "M":
 		number = &c.M
 	case "l_I":
@@ -113,4 +119,12 @@ func (c Config) String() string {
 		}
 	}
 	return strings.Join(parts, " ")
+}
+
+// Upgraded returns a stored configuration with defaults for the axes that are newer than it.
+func (c Config) Upgraded() Config {
+	if c.Circuit == "" && c.Engine.Bootstraps() {
+		c.Circuit = defaults.Circuit
+	}
+	return c
 }

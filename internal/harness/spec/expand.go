@@ -6,6 +6,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"example.org/velopir/accel"
+	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 // Entry is a configuration as a spec asks for it. What is empty or 0 is for the
@@ -48,7 +52,7 @@ func (s Spec) Expand(settings Settings) ([]Entry, error) {
 // Group is the same for configurations that are compared with each other. They
 // take turns, and stay in one shard.
 func (s Spec) Group(c Config) Config {
-	for _, axis := range append([]string{"engine", "backend", "kernel", "level", "n_p", "batch"}, s.Compare...) {
+	for _, axis := range append([]string{"engine", "circuit", "backend", "kernel", "level", "n_p", "batch"}, s.Compare...) {
 		c = c.With(axis, "")
 	}
 	return c
@@ -90,12 +94,12 @@ func (s Spec) combinations(c Case) (configs []Config, impossible error) {
 // combinations which differ only there become one.
 func (c Config) tidySchedule() Config {
 	switch {
-	case c.Engine == "direct":
-		c.Level, c.Batch = "", 0
-	case c.Level == "none":
+	case !c.Engine.Bootstraps():
+		c.Circuit, c.Level, c.Batch = "", "", 0
+	case c.Level == velopir.LevelNone:
 		c.NP, c.Batch = 1, 1
 	}
-	if c.Backend != "cpu" {
+	if c.Backend != accel.CPU {
 		c.Kernel = ""
 	}
 	return c
@@ -110,17 +114,13 @@ func (c Config) tidyQuery(s Spec) (Config, error) {
 	case c.Dataset == "":
 		return c, fmt.Errorf("the axis dataset is missing; choose from %s", strings.Join(s.Choices("dataset"), ", "))
 	case len(modes) > 0 && !slices.Contains(modes, c.Mode):
-		return c, fmt.Errorf("%s has no mode %s; choose from %s", c.Dataset, c.Mode, strings.Join(modes, ", "))
+		return c, fmt.Errorf("%s has no mode %s; choose from %s", c.Dataset, c.Mode, numeral.Join(modes, ", "))
 	case c.Dataset == Synthetic && (c.Mode == "" || c.M == 0):
 		return c, errors.New("synthetic data need the axes mode and M")
-	case c.Engine == "direct" && c.Backend != "cpu":
-		return c, fmt.Errorf("the direct engine runs on the cpu backend, not on %s", c.Backend)
-	case c.Engine == "gates" && c.Overlap == "all":
-		return c, errors.New("the overlap rule all needs the direct engine")
-	case c.Mode != "idm" && c.LI == 1:
+	case c.Mode != velopir.IdM && c.LI == 1:
 		return c, errors.New("coordinates need an l_I of at least 2")
 	}
-	return c, nil
+	return c, c.Engine.Supports(velopir.Needs{Mode: c.Mode, Params: c.Params, Overlap: c.Overlap, Backend: c.Backend})
 }
 
 // opAxes holds the axes that shape each op but the gates.

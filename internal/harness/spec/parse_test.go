@@ -41,7 +41,7 @@ func TestFaultsNameFileLineAndChoices(t *testing.T) {
 		good + "cases:\n- l_I: 33":           `s.yaml:3: bad l_I "33"; give a whole number from 1 to 32, or auto`,
 		good + "cases:\n- mode: idm":         "s.yaml:3: gdacs has no mode idm; choose from cov",
 		good + "cases:\n- M: [9, 10]":        "s.yaml:3: bad M 10 for gdacs; give a whole number from 1 to 9",
-		good + "cases:\n- overlap: all":      "s.yaml:3: the overlap rule all needs the direct engine",
+		good + "cases:\n- overlap: all":      "s.yaml:3: the overlap rule",
 		good + "profiles:\n  fast: {}":       `s.yaml:3: unknown key "fast"; choose from smoke, quick, full`,
 		good + "outputs: [fig9]":             `s.yaml:2: unknown output "fig9"; choose from table2,`,
 		good + "outputs:\n- plot: p":         "s.yaml:3: a plot needs x",
@@ -53,7 +53,7 @@ func TestFaultsNameFileLineAndChoices(t *testing.T) {
 		"run: circuit\naxes: {op: sum}":      "s.yaml:2: op sum needs the axis M",
 
 		good + "profiles:\n  full:\n    axes: {M: x}":         `s.yaml:4: bad M "x"`,
-		good + "cases:\n- {engine: direct, backend: lattigo}": "s.yaml:3: the direct engine runs on the cpu backend",
+		good + "cases:\n- {engine: direct, backend: lattigo}": "s.yaml:3: the backend",
 	} {
 		if _, err := Parse([]byte(text), "s.yaml", Quick); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q:\n got %v\nwant %s", text, err, want)

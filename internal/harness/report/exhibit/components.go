@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/figure"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
@@ -84,7 +85,7 @@ func workerSweep(panel *figure.Panel, v study.View, name string, series study.Po
 }
 
 func onPapersPlatform(p study.Point, stated paper.Speedup) bool {
-	return stated.GPU && p.OnGPU() || !stated.GPU && p.Backend == "cpu"
+	return stated.GPU && p.OnGPU() || !stated.GPU && p.Backend == accel.CPU
 }
 
 func platformOf(stated paper.Speedup) string {

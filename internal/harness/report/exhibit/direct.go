@@ -20,8 +20,8 @@ const extensionNote = "The direct engine is an extension, and no part of the pap
 func lookupKey(p study.Point) string { return fmt.Sprint(p.Dataset, p.Mode, p.M) }
 
 func engineNamer(v study.View) func(study.Point) string {
-	name := v.Namer(v.Points, func(p study.Point) string { return lookupKey(p) + p.Engine })
-	return func(p study.Point) string { return name(p, p.Engine) }
+	name := v.Namer(v.Points, func(p study.Point) string { return lookupKey(p) + string(p.Engine) })
+	return func(p study.Point) string { return name(p, string(p.Engine)) }
 }
 
 func keyBytes(p study.Point) float64 { return p.Metric("evk_bytes").Value + p.Metric("pk_bytes").Value }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
@@ -25,7 +26,7 @@ func baselineTable(v study.View) *table.Table {
 	for _, row := range paper.Table4 {
 		ours, marks := stats.None(), ""
 		if baselines := v.Points.Where(func(p study.Point) bool {
-			return queryName(p) == row.Name() && p.IsBaseline() && p.Backend == "cpu"
+			return queryName(p) == row.Name() && p.IsBaseline() && p.Backend == accel.CPU
 		}); len(baselines) > 0 {
 			p := baselines[0]
 			ours, marks, shown = p.Metric("seconds_per_bootstrap"), study.Join(cmp.Or(study.Join(p.Marks()...), p.Data), v.Machine(p.Hardware)), append(shown, p)

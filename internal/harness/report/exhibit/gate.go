@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/figure"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
@@ -11,10 +12,11 @@ import (
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 func kernelLabel(p study.Point) string {
-	if p.Backend == "cpu" {
+	if p.Backend == accel.CPU {
 		return "CPU " + p.Kernel
 	}
 	return p.Platform()
@@ -40,10 +42,10 @@ func gateTable(v study.View) *table.Table {
 	}
 	t.Columns = append(t.Columns, table.Right("Gain", "batching_gain"))
 	name := gateNamer(v)
-	for _, set := range study.GroupBy(v.Points, func(p study.Point) string { return p.Params }) {
+	for _, set := range study.GroupBy(v.Points, func(p study.Point) velopir.Params { return p.Params }) {
 		for _, kernel := range study.GroupBy(set, name) {
 			for _, row := range study.GroupBy(kernel, func(p study.Point) string { return p.Op }) {
-				cells := table.Texts(row[0].Params, row[0].Marked(name(row[0])), paper.Term(row[0].Op))
+				cells := table.Texts(string(row[0].Params), row[0].Marked(name(row[0])), paper.Term(row[0].Op))
 				lone, largest := stats.None(), stats.None()
 				for _, batch := range batches {
 					cost := stats.None()
@@ -73,15 +75,15 @@ func gateFigure(v study.View) *figure.Figure {
 	op, name := v.Points[0].Op, gateNamer(v)
 	v = v.Where(func(p study.Point) bool { return p.Op == op })
 	f.Title = "Time per bootstrap of " + paper.Term(op) + " gates by kernel and batch"
-	for _, set := range study.GroupBy(v.Points, func(p study.Point) string { return p.Params }) {
+	for _, set := range study.GroupBy(v.Points, func(p study.Point) velopir.Params { return p.Params }) {
 		panel := figure.Panel{
-			Title: "Parameter set " + set[0].Params,
+			Title: "Parameter set " + string(set[0].Params),
 			X:     figure.Axis{Label: "Gates in a batch", Log: true}, Y: figure.Axis{Label: "Time per bootstrap (ms)", Log: true},
 		}
 		for _, p := range set {
 			panel.Add(name(p), sourceOf(p), float64(p.Batch), perBootstrap(p).Times(1e3))
 		}
-		if set[0].Params == "paper" {
+		if set[0].Params == velopir.Paper {
 			panel.Add("", figure.Published, 1, stats.Exactly(1e3*paper.GateSeconds))
 		}
 		f.Add(panel)

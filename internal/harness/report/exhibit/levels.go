@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/figure"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
+	"example.org/velopir/velopir"
 )
 
 // levelPanel draws, for each query, some levels as measured, as modelled on the
@@ -16,7 +18,7 @@ import (
 type levelPanel struct {
 	figure.Panel
 	keep     func(study.Point) bool
-	levels   []string
+	levels   []velopir.Level
 	speedups bool
 }
 
@@ -50,7 +52,7 @@ func (l levelPanel) draw(v study.View) figure.Panel {
 				l.Add(name(p), sourceOf(p), x, value(p))
 				series = cmp.Or(series, name(p))
 			}
-			series = cmp.Or(series, level)
+			series = cmp.Or(series, string(level))
 			if i := slices.Index(paper.Levels[:], level); published && l.speedups {
 				l.Add(series, figure.Published, x, stats.Exactly(row.Speedups[i]))
 			} else if published {
@@ -64,10 +66,10 @@ func (l levelPanel) draw(v study.View) figure.Panel {
 // levelNamer names a series by its level, and by its platform unless that is the CPU.
 func levelNamer(v study.View) func(study.Point) string {
 	label := func(p study.Point) string {
-		if p.Backend == "cpu" {
-			return p.Level
+		if p.Backend == accel.CPU {
+			return string(p.Level)
 		}
-		return study.Join(p.Level, p.Platform())
+		return study.Join(string(p.Level), p.Platform())
 	}
 	name := v.Namer(v.Points, func(p study.Point) string { return queryName(p) + label(p) })
 	return func(p study.Point) string { return name(p, label(p)) }
@@ -77,7 +79,7 @@ func levelFigure(v study.View, f *figure.Figure, panels ...levelPanel) *figure.F
 	f.Wide, f.Across = true, 2
 	if likePaper := v.Points.Where(study.Point.LikePaper); len(likePaper) > 0 {
 		v = v.Where(func(p study.Point) bool {
-			return p.Backend != "cpu" || p.IsBaseline() || p.LikePaper() || !likePaper.Any(func(q study.Point) bool { return queryName(q) == queryName(p) })
+			return p.Backend != accel.CPU || p.IsBaseline() || p.LikePaper() || !likePaper.Any(func(q study.Point) bool { return queryName(q) == queryName(p) })
 		})
 		f.Note("Of the CPU runs, those on as many cores as the paper's and without batching are drawn; Table 4 has all.")
 	}
@@ -98,7 +100,7 @@ func levelFigure(v study.View, f *figure.Figure, panels ...levelPanel) *figure.F
 
 func figure7(v study.View) *figure.Figure {
 	panel := func(title string, identifiers bool) levelPanel {
-		keep := func(p study.Point) bool { return (p.Mode == "idm") == identifiers }
+		keep := func(p study.Point) bool { return (p.Mode == velopir.IdM) == identifiers }
 		return levelPanel{figure.Panel{Title: title, Y: speedupAxis}, keep, paper.Levels[1:], true}
 	}
 	return levelFigure(v, &figure.Figure{Name: "fig7", Title: "Figure 7: Speed-up of whole queries by optimization level"},
@@ -108,6 +110,6 @@ func figure7(v study.View) *figure.Figure {
 func figure8(v study.View) *figure.Figure {
 	covid := func(p study.Point) bool { return p.Dataset == "covid-kor" || p.Dataset == "covid-usa" }
 	return levelFigure(v.Where(covid), &figure.Figure{Name: "fig8", Title: "Figure 8: IntV against IdM on the two COVID-19 datasets"},
-		levelPanel{figure.Panel{Title: "(a) Time", Y: figure.Axis{Label: "Server time (s)", Log: true}}, covid, []string{"none", "all"}, false},
-		levelPanel{figure.Panel{Title: "(b) Speed-up", Y: speedupAxis}, covid, []string{"all"}, true})
+		levelPanel{figure.Panel{Title: "(a) Time", Y: figure.Axis{Label: "Server time (s)", Log: true}}, covid, []velopir.Level{velopir.LevelNone, velopir.LevelAll}, false},
+		levelPanel{figure.Panel{Title: "(b) Speed-up", Y: speedupAxis}, covid, []velopir.Level{velopir.LevelAll}, true})
 }

@@ -15,7 +15,7 @@ import (
 )
 
 func predictedNoise(p study.Point) float64 {
-	params, err := tfhe.ByName(p.Params)
+	params, err := tfhe.ByName(string(p.Params))
 	op, isGate := spec.Gates[p.Op]
 	switch {
 	case err == nil && isGate:
@@ -27,8 +27,8 @@ func predictedNoise(p study.Point) float64 {
 }
 
 func noiseNamer(v study.View) func(study.Point) string {
-	name := v.Namer(v.Points, func(p study.Point) string { return p.Params + p.Op })
-	return func(p study.Point) string { return name(p, p.Params) }
+	name := v.Namer(v.Points, func(p study.Point) string { return string(p.Params) + p.Op })
+	return func(p study.Point) string { return name(p, string(p.Params)) }
 }
 
 func noiseTable(v study.View) *table.Table {

@@ -39,11 +39,11 @@ func protocolTable(v study.View) *table.Table {
 	for _, head := range heads {
 		t.Columns = append(t.Columns, estimateColumn(head, head))
 	}
-	name := v.Namer(v.Points, func(p study.Point) string { return query(p) + p.Params })
-	for _, group := range study.GroupBy(v.Points, func(p study.Point) string { return name(p, p.Params) }) {
+	name := v.Namer(v.Points, func(p study.Point) string { return query(p) + string(p.Params) })
+	for _, group := range study.GroupBy(v.Points, func(p study.Point) string { return name(p, string(p.Params)) }) {
 		start := len(t.Rows)
 		add := func(phase, paid string, value func(study.Point) stats.Estimate, format func(float64) string) {
-			cells := table.Texts(name(group[0], group[0].Params), phase, paid)
+			cells := table.Texts(name(group[0], string(group[0].Params)), phase, paid)
 			for _, head := range heads {
 				cell := table.Value(numeral.Absent)
 				for _, p := range group.Where(func(p study.Point) bool { return query(p) == head }) {

@@ -9,6 +9,7 @@ import (
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/typeset"
+	"example.org/velopir/velopir"
 )
 
 // queries groups whole queries by dataset and mode, in the paper's order and then the spec's.
@@ -48,7 +49,7 @@ func runs(v study.View, query study.Points) (rows []study.Points) {
 // atPaperScale models a query at each level on as many cores as the paper had.
 func atPaperScale(v study.View, query study.Points) (points study.Points) {
 	for _, p := range query.Where(func(p study.Point) bool { return !p.OnDevice() }) {
-		if v.AtScale(p, "none", 1).Seconds.Known() {
+		if v.AtScale(p, velopir.LevelNone, 1).Seconds.Known() {
 			for _, level := range paper.Levels {
 				points = append(points, v.AtScale(p, level, paper.Cores))
 			}
@@ -67,7 +68,7 @@ func batchingNote(v study.View) string {
 	cost := func(batch int) float64 {
 		gates := p
 		gates.Config = p.Work()
-		gates.Backend, gates.Kernel, gates.Op, gates.Level, gates.M, gates.NP, gates.Batch = p.Backend, p.Kernel, "and", "all", p.Batch, 1, batch
+		gates.Backend, gates.Kernel, gates.Op, gates.Level, gates.M, gates.NP, gates.Batch = p.Backend, p.Kernel, "and", velopir.LevelAll, p.Batch, 1, batch
 		return v.Model(gates).Seconds.Value
 	}
 	if gain := stats.Exactly(cost(1) / cost(p.Batch)); gain.Known() {

@@ -11,6 +11,7 @@ import (
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 // runNamer names a row by its platform and workers, and by what else tells it from the others.
@@ -35,8 +36,8 @@ func table4(v study.View) *table.Table {
 	t := &table.Table{Name: "table4", Title: "Table 4: Server time in seconds, and speed-up over level none"}
 	t.Columns = slices.Concat(table.Left("Dataset", "Mode", "Source"), shapeColumns())
 	for _, level := range paper.Levels {
-		f := strings.ReplaceAll(level, "+", "_")
-		t.Columns = append(t.Columns, table.Right(level,
+		f := strings.ReplaceAll(string(level), "+", "_")
+		t.Columns = append(t.Columns, table.Right(string(level),
 			f+"_seconds", f+"_seconds_low", f+"_seconds_high", f+"_speedup", f+"_speedup_low", f+"_speedup_high"))
 	}
 	name, modelled := runNamer(v), false
@@ -115,7 +116,7 @@ func absentRowsNote(v study.View) string {
 }
 
 func otherCircuitNote(v study.View) string {
-	rules := v.Points.Where(func(p study.Point) bool { return p.Overlap != "xor" }).Distinct(func(p study.Point) string { return p.Overlap })
+	rules := v.Points.Where(func(p study.Point) bool { return p.Overlap != velopir.OverlapXOR }).Distinct(func(p study.Point) string { return string(p.Overlap) })
 	if len(rules) == 0 {
 		return ""
 	}

@@ -36,7 +36,7 @@ func (c Costs) Seconds(config spec.Config) float64 {
 	if !c.Covers(config.Batch) || min(config.NP, config.Batch) < 1 || float64(max(config.M, 1))*float64(1+config.LI+config.LS) > maxBits {
 		return math.NaN()
 	}
-	circuit, err := config.Circuit()
+	circuit, err := config.Build()
 	if err != nil {
 		return math.NaN()
 	}

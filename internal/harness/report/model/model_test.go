@@ -5,16 +5,17 @@ import (
 	"testing"
 
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 func TestSeconds(t *testing.T) {
 	lone := Costs{AND: map[int]float64{1: 1}}
 	batched := Costs{AND: map[int]float64{1: 1, 4: 2.5, 16: 8}, MUX: map[int]float64{1: 1.5}}
-	compare := func(level string, workers int) spec.Config {
+	compare := func(level velopir.Level, workers int) spec.Config {
 		return spec.Config{Op: spec.OpCompLE, LI: 16, Level: level, NP: workers, Batch: 1}
 	}
 	gates := func(op string, count, batch int) spec.Config {
-		return spec.Config{Op: op, M: count, Level: "all", NP: 1, Batch: batch}
+		return spec.Config{Op: op, M: count, Level: velopir.LevelAll, NP: 1, Batch: batch}
 	}
 	for _, c := range []struct {
 		name   string
@@ -31,7 +32,7 @@ func TestSeconds(t *testing.T) {
 		{"batches of unknown cost", lone, gates("and", 8, 8), math.NaN()},
 		{"no costs", Costs{}, compare("none", 1), math.NaN()},
 		{"no workers", lone, compare("all", 0), math.NaN()},
-		{"no circuit", lone, spec.Config{Op: "other", Level: "all", NP: 1, Batch: 1}, math.NaN()},
+		{"no circuit", lone, spec.Config{Op: "other", Level: velopir.LevelAll, NP: 1, Batch: 1}, math.NaN()},
 	} {
 		if got := c.costs.Seconds(c.config); math.IsNaN(got) != math.IsNaN(c.want) || math.Abs(got-c.want) > 1e-6 {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)

@@ -4,29 +4,36 @@ import (
 	"fmt"
 
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // Component is one of the circuits of Figures 3 to 6, under a level.
 type Component struct {
-	Op, Mode, Level string
-	M, LI, LS       int // 0 for any
+	Op        string
+	Mode      velopir.Mode
+	Level     velopir.Level
+	M, LI, LS int // 0 for any
 }
 
 // Comparison is a component of Figure 3a-c.
-func Comparison(op string, bits int) Component { return Component{Op: op, Level: "all", LI: bits} }
+func Comparison(op string, bits int) Component {
+	return Component{Op: op, Level: velopir.LevelAll, LI: bits}
+}
 
 // Validation is a component of Figure 3d.
-func Validation(mode, level string) Component {
+func Validation(mode velopir.Mode, level velopir.Level) Component {
 	return Component{Op: spec.OpValidate, Mode: mode, Level: level, LI: 16}
 }
 
 // BitwiseAND is a component of Figures 5a and 6a.
 func BitwiseAND(bits int) Component {
-	return Component{Op: spec.OpBitwiseAND, Level: "outer+mid", LS: bits}
+	return Component{Op: spec.OpBitwiseAND, Level: velopir.LevelOuterMid, LS: bits}
 }
 
 // Sum is a component of Figures 5b and 6b.
-func Sum(rows int) Component { return Component{Op: spec.OpSum, Level: "outermost", M: rows, LS: 16} }
+func Sum(rows int) Component {
+	return Component{Op: spec.OpSum, Level: velopir.LevelOutermost, M: rows, LS: 16}
+}
 
 // Is reports whether a configuration runs the component.
 func (c Component) Is(config spec.Config) bool { return config.Level == c.Level && c.Shapes(config) }
@@ -43,9 +50,9 @@ func ComponentOf(c spec.Config) Component { return Component{c.Op, c.Mode, c.Lev
 func (c Component) String() string {
 	switch {
 	case c.Op == spec.OpValidate:
-		level := map[string]string{"outer+mid": "mid", "all": "mid + inner"}[c.Level]
+		level := map[velopir.Level]string{velopir.LevelOuterMid: "mid", velopir.LevelAll: "mid + inner"}[c.Level]
 		if level == "" {
-			level = c.Level
+			level = string(c.Level)
 		}
 		return Term(c.Mode) + " " + level
 	case c.Op == spec.OpBitwiseAND:
@@ -80,10 +87,10 @@ var Speedups = []Speedup{
 	{Comparison(spec.OpCompL, 32), "3b", true, 8, 1.43},
 	{Comparison(spec.OpEQ, 16), "3c", true, 8, 3.20},
 	{Comparison(spec.OpEQ, 32), "3c", true, 8, 4.17},
-	{Validation("intv", "outer+mid"), "3d", false, 4, 3.45},
-	{Validation("intv", "all"), "3d", true, 32, 4.54},
-	{Validation("cov", "outer+mid"), "3d", false, 2, 1.83},
-	{Validation("cov", "all"), "3d", true, 0, 6.09},
+	{Validation(velopir.IntV, velopir.LevelOuterMid), "3d", false, 4, 3.45},
+	{Validation(velopir.IntV, velopir.LevelAll), "3d", true, 32, 4.54},
+	{Validation(velopir.CoV, velopir.LevelOuterMid), "3d", false, 2, 1.83},
+	{Validation(velopir.CoV, velopir.LevelAll), "3d", true, 0, 6.09},
 	{BitwiseAND(32), "6a", true, 0, 11.66},
 	{Sum(0), "6b", false, 32, 6.85},
 }

@@ -6,6 +6,7 @@ import (
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/gates/circuit"
+	"example.org/velopir/velopir"
 )
 
 // Units is a row of Table 2: how many processing units an algorithm can use.
@@ -30,9 +31,9 @@ func Table2() []Units {
 		build(b)
 		return Units{name, formula, levels[tag], stated, b.Build()}
 	}
-	validate := func(name string, rows int) func(*circuit.Builder) {
+	validate := func(name velopir.Mode, rows int) func(*circuit.Builder) {
 		return func(b *circuit.Builder) {
-			mode := algorithm.Modes[name]
+			mode := algorithm.Modes[string(name)]
 			query, location := algorithm.InputWords(b, mode.QueryWords, s.LI), algorithm.InputWords(b, mode.RowWords, s.LI)
 			b.Block(circuit.Outermost, rows, func(int) { mode.Validate(b, query, location) })
 		}
@@ -41,16 +42,16 @@ func Table2() []Units {
 		return func(b *circuit.Builder) { f(b, b.Input(s.LI), b.Input(s.LI)) }
 	}
 	return []Units{
-		row("Large-scale", "M", s.M, circuit.Outermost, validate("intv", s.M)),
+		row("Large-scale", "M", s.M, circuit.Outermost, validate(velopir.IntV, s.M)),
 		row("HomSum", "M·l_S/2", s.M*s.LS/2, circuit.Outermost, func(b *circuit.Builder) {
 			algorithm.HomSum(b, algorithm.InputWords(b, s.M, s.LS))
 		}),
 		row("HomBitwiseAND", "l_S", s.LS, circuit.Mid, func(b *circuit.Builder) {
 			algorithm.HomBitwiseAND(b, b.Input(1)[0], b.Input(s.LS))
 		}),
-		row("IntV", "2d", 2*Table2Axes, circuit.Mid, validate("intv", 1)),
-		row("CoV", "d", Table2Axes, circuit.Mid, validate("cov", 1)),
-		row("IdM", "1", 1, circuit.Mid, validate("idm", 1)),
+		row("IntV", "2d", 2*Table2Axes, circuit.Mid, validate(velopir.IntV, 1)),
+		row("CoV", "d", Table2Axes, circuit.Mid, validate(velopir.CoV, 1)),
+		row("IdM", "1", 1, circuit.Mid, validate(velopir.IdM, 1)),
 		row("HomCompLE", "l_I", s.LI, circuit.Innermost, compare(algorithm.HomCompLE)),
 		row("HomCompL", "l_I", s.LI, circuit.Innermost, compare(algorithm.HomCompL)),
 		row("HomEQ", "l_I", s.LI, circuit.Innermost, compare(algorithm.HomEQ)),

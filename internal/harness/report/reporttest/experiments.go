@@ -6,6 +6,7 @@ import (
 
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // Sweep returns a configuration for each combination of settings such as "n_p=2,4".
@@ -36,7 +37,7 @@ func New(name string, kind spec.Kind, outputs string, configs ...[]spec.Config) 
 // Query returns a row of Table 4 as a configuration.
 func Query(row int) spec.Config {
 	r := paper.Table4[row]
-	return spec.Config{Dataset: r.Dataset, Data: spec.Real, Mode: r.Mode, Overlap: "xor", M: r.Timed.M, LI: r.Timed.LI, LS: r.Timed.LS}
+	return spec.Config{Dataset: r.Dataset, Data: spec.Real, Mode: r.Mode, Overlap: velopir.OverlapXOR, M: r.Timed.M, LI: r.Timed.LI, LS: r.Timed.LS}
 }
 
 // Levels is the setting that sweeps Table 4's columns.
@@ -85,7 +86,7 @@ func All() []Experiment {
 		queries = slices.Concat(queries, Sweep(c, Levels), Sweep(c, "backend=gpu level=outermost,outer+mid,all"), Sweep(c, "n_p=24 batch=1 level=outermost,outer+mid,all"))
 		engines = append(engines, Sweep(c, "overlap=smallest engine=direct,gates")...)
 	}
-	synthetic := spec.Config{Dataset: spec.Synthetic, Data: spec.Synthetic, Mode: "idm", Overlap: "xor", LI: 16, LS: 16}
+	synthetic := spec.Config{Dataset: spec.Synthetic, Data: spec.Synthetic, Mode: velopir.IdM, Overlap: velopir.OverlapXOR, LI: 16, LS: 16}
 	return []Experiment{
 		New("counts", spec.Nothing, "table2 table3 table5"), Gate(), Validation(), EndToEnd(queries),
 		component("comparison", "fig3 fig4", "op=comp-le,comp-l,eq l_I=16,32", "level=all backend=cpu,gpu n_p=2,4,8,12,16,20,24,28,32"),

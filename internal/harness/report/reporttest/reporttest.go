@@ -15,6 +15,7 @@ import (
 
 	"github.com/gocarina/gocsv"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/machine"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
@@ -103,9 +104,9 @@ func (l Lab) run(e Experiment) (results.Record, []results.Sample) {
 	random := rand.New(rand.NewPCG(1, uint64(len(e.Configs))))
 	for _, c := range e.Configs {
 		switch c = l.resolve(c); {
-		case c.Backend == "gpu" && l.DeviceType == "":
+		case c.Backend == accel.GPU && l.DeviceType == "":
 			record.Skipped = append(record.Skipped, results.Skipped{Config: c, Reason: results.NoGPU})
-		case c.Backend != "gpu" && c.NP > l.Machine.Cores:
+		case c.Backend != accel.GPU && c.NP > l.Machine.Cores:
 			record.Skipped = append(record.Skipped, results.Skipped{Config: c, Reason: results.BeyondCores})
 		default:
 			record.Planned = append(record.Planned, results.Planned{Config: c, Repeats: l.Repeats, Shard: l.Shard.Index})

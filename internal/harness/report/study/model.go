@@ -3,14 +3,21 @@ package study
 import (
 	"math"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/model"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // worker is all that a gate's cost depends on.
-type worker struct{ hardware, backend, kernel, params string }
+type worker struct {
+	hardware string
+	backend  accel.Name
+	kernel   string
+	params   velopir.Params
+}
 
 func (p Point) worker() worker { return worker{p.Hardware, p.Backend, p.Kernel, p.Params} }
 
@@ -95,7 +102,7 @@ func (v View) Modelled() (points Points) {
 
 // AtScale returns the modelled twin of a whole query at its uncut size, on the
 // given workers and without batching.
-func (s *Study) AtScale(p Point, level string, workers int) Point {
+func (s *Study) AtScale(p Point, level velopir.Level, workers int) Point {
 	if p.CutFrom > 0 {
 		p.M, p.CutFrom = p.CutFrom, 0
 	}

@@ -5,10 +5,12 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // Point is one configuration on one machine. Without samples it is modelled.
@@ -27,20 +29,20 @@ func (p Point) Measured() bool { return len(p.Samples) > 0 }
 func (p Point) Oversubscribed() bool { return p.Measured() && p.Samples[0].Oversubscribed }
 
 // OnDevice reports whether it ran through OpenCL, on a device of any type.
-func (p Point) OnDevice() bool { return p.Backend == "gpu" }
+func (p Point) OnDevice() bool { return p.Backend == accel.GPU }
 
 // OnGPU reports whether it ran on a real GPU.
 func (p Point) OnGPU() bool { return p.OnDevice() && p.DeviceType == "GPU" }
 
 // Direct reports whether it ran on the direct engine.
-func (p Point) Direct() bool { return p.Engine == "direct" }
+func (p Point) Direct() bool { return !p.Engine.Bootstraps() }
 
 // IsBaseline reports whether it ran one gate at a time.
-func (p Point) IsBaseline() bool { return p.Level == "none" }
+func (p Point) IsBaseline() bool { return p.Level == velopir.LevelNone }
 
 // LikePaper reports whether it ran on as many CPU cores as the paper's, without batching.
 func (p Point) LikePaper() bool {
-	return p.Backend == "cpu" && p.Batch == 1 && p.NP >= paper.Cores && p.NP <= paper.Threads && !p.Oversubscribed()
+	return p.Backend == accel.CPU && p.Batch == 1 && p.NP >= paper.Cores && p.NP <= paper.Threads && !p.Oversubscribed()
 }
 
 // Platform names what did the work. Only a real GPU is called one.
@@ -50,10 +52,10 @@ func (p Point) Platform() string {
 		return "GPU"
 	case p.OnDevice():
 		return "OpenCL on " + cmp.Or(p.DeviceType, "an unknown device")
-	case p.Backend == "cpu":
+	case p.Backend == accel.CPU:
 		return "CPU"
 	}
-	return p.Backend
+	return string(p.Backend)
 }
 
 // Axis is Config.Get, but gives the backend as its Platform.

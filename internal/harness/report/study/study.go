@@ -8,10 +8,12 @@ import (
 	"slices"
 	"strconv"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/model"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 // Study is a folder with its points. It is not safe to share between goroutines.
@@ -74,7 +76,7 @@ func (s *Study) Baseline(p Point) (Point, bool) {
 	candidates := s.Points.Where(func(b Point) bool {
 		return b.Experiment == p.Experiment && b.Hardware == p.Hardware && b.IsBaseline() && b.Work() == p.Work()
 	})
-	if i := slices.IndexFunc(candidates, func(b Point) bool { return b.Backend == "cpu" }); i >= 0 && p.OnDevice() {
+	if i := slices.IndexFunc(candidates, func(b Point) bool { return b.Backend == accel.CPU }); i >= 0 && p.OnDevice() {
 		return candidates[i], true
 	}
 	for _, b := range candidates {
@@ -89,7 +91,7 @@ func (s *Study) Baseline(p Point) (Point, bool) {
 func (s *Study) Speedup(p Point) stats.Estimate {
 	if !p.Measured() {
 		sequential := p
-		sequential.Level, sequential.NP, sequential.Batch = "none", 1, 1
+		sequential.Level, sequential.NP, sequential.Batch = velopir.LevelNone, 1, 1
 		return stats.Exactly(s.Model(sequential).Seconds.Value / p.Seconds.Value)
 	}
 	b, ok := s.Baseline(p)

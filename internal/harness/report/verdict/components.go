@@ -8,6 +8,7 @@ import (
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 func about(where, text string, stated float64, find func(lab) evidence) claim {
@@ -37,8 +38,8 @@ func componentClaims() (claims []claim) {
 		plateau("3a", paper.Comparison(spec.OpCompLE, 32), 8, 32),
 		plateau("3b", paper.Comparison(spec.OpCompL, 32), 8, 32),
 		plateau("3c", eq, 8, 32),
-		plateau("3d", paper.Validation("intv", "outer+mid"), 4, 8),
-		plateau("3d", paper.Validation("cov", "outer+mid"), 2, 8),
+		plateau("3d", paper.Validation(velopir.IntV, velopir.LevelOuterMid), 4, 8),
+		plateau("3d", paper.Validation(velopir.CoV, velopir.LevelOuterMid), 2, 8),
 		plateau("6a", paper.BitwiseAND(16), 16, 32),
 		implied(about("§9.2, Figure 6a", "HomBitwiseAND of 64 bits scales linearly below n_p = l_S (speed-up at 16 over that at 8)", 2,
 			func(l lab) evidence { return l.cpu(paper.BitwiseAND(64), 16).over(l.cpu(paper.BitwiseAND(64), 8)) })),

@@ -9,6 +9,7 @@ import (
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 // findings hold the paper's numbers against each other, and its circuit against its data.
@@ -16,7 +17,7 @@ func findings() (claims []claim) {
 	for _, dataset := range []string{"covid-kor", "covid-usa"} {
 		claims = append(claims, implied(exactly("Table 4, Algorithm 10", "Points of "+dataset+" where the published IntV circuit gives a wrong value", 0, fromBoxes(dataset, wrongAnswers))))
 	}
-	gdacs := rowOf("gdacs", "cov")
+	gdacs := rowOf("gdacs", velopir.CoV)
 	return append(claims,
 		oneCost("Table 4", "the widths in the authors' code", func(r paper.Row) paper.Shape { return r.Timed }),
 		oneCost("Tables 3 and 4", "the sizes in Table 3", func(r paper.Row) paper.Shape { return paper.Table3[r.Dataset] }),

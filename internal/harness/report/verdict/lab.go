@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 // lab finds evidence among one machine's samples.
@@ -23,11 +25,11 @@ type lab struct {
 // points returns those of an output that ran under the paper's parameters, with a core for each worker.
 func (l lab) points(output string) study.Points {
 	return l.For(output).Points.Where(func(p study.Point) bool {
-		return p.Hardware == l.hardware && p.Params == "paper" && !p.Oversubscribed()
+		return p.Hardware == l.hardware && p.Params == velopir.Paper && !p.Oversubscribed()
 	})
 }
 
-func onCPU(p study.Point) bool { return p.Backend == "cpu" }
+func onCPU(p study.Point) bool { return p.Backend == accel.CPU }
 
 // asInPaper reports whether a point ran on the CPU without batching.
 func asInPaper(p study.Point) bool { return onCPU(p) && p.Batch == 1 }
@@ -92,12 +94,12 @@ func (l lab) gpu(c paper.Component, workers int) evidence {
 // paper's widths, cut or not. covid-usa's values take two bits more than the paper's.
 func (l lab) query(row paper.Row) study.Points {
 	return l.points("table4").Where(func(p study.Point) bool {
-		return p.Dataset == row.Dataset && p.Mode == row.Mode && p.Overlap == "xor" &&
+		return p.Dataset == row.Dataset && p.Mode == row.Mode && p.Overlap == velopir.OverlapXOR &&
 			max(p.M, p.CutFrom) == row.Timed.M && p.LI == row.Timed.LI && p.LS >= row.Timed.LS && p.LS <= row.Timed.LS+2
 	})
 }
 
-func uncut(level string) func(study.Point) bool {
+func uncut(level velopir.Level) func(study.Point) bool {
 	return func(p study.Point) bool { return p.Level == level && p.CutFrom == 0 }
 }
 
@@ -108,7 +110,7 @@ func onlyCut(points study.Points) bool {
 }
 
 // speedup is a row's speed-up on a machine of the paper's size.
-func (l lab) speedup(row paper.Row, level string) evidence {
+func (l lab) speedup(row paper.Row, level velopir.Level) evidence {
 	e := blocked(l.lacksCores(paper.Cores, fmt.Sprintf("table4 --set n_p=%d --set batch=1", paper.Cores)))
 	points := l.query(row)
 	if i := slices.IndexFunc(points, onCPU); i >= 0 {
@@ -128,9 +130,9 @@ func (l lab) speedup(row paper.Row, level string) evidence {
 }
 
 // seconds is a row's time on this machine's CPU, however many cores it has.
-func (l lab) seconds(row paper.Row, level string) evidence {
+func (l lab) seconds(row paper.Row, level velopir.Level) evidence {
 	e, points := blocked(notRun("table4")), l.query(row).Where(onCPU)
-	if len(points) > 0 && level == "none" {
+	if len(points) > 0 && level == velopir.LevelNone {
 		e.modelled = l.AtScale(points[0], level, 1).Seconds
 	}
 	if whole := points.Where(uncut(level)); len(whole) > 0 {
