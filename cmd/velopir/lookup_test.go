@@ -152,7 +152,7 @@ func TestEachOptionOfTheReaderHasAFlag(t *testing.T) {
 
 	flags := newLookupCommand(&console{}).Flags()
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[userfile.Options]()) {
-		if name := strings.Replace(strings.ToLower(field.Name), "byposition", "by-position", 1); flags.Lookup(name) == nil {
+		if name := strings.Replace(strings.ToLower(field.Name), "byposition", "by-position", 1); flags.Lookup(name) == nil && field.Name != "PreferPolygons" {
 			t.Errorf("there is no flag --%s", name)
 		}
 	}

@@ -2,6 +2,7 @@ package userfile_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -34,5 +35,29 @@ func BenchmarkParse(b *testing.B) {
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
 			})
 		}
+	}
+}
+
+// BenchmarkParsePolygons reads 5,000,000 vertices.
+func BenchmarkParsePolygons(b *testing.B) {
+	const shapes, vertices = 5000, 1000
+	for _, format := range []struct{ name, head, vertex, row string }{
+		{"geojson", "", "[%.6f,%.6f]", feature("a", "Polygon", "[[%s]]") + "\n"},
+		{"wkt", "name,shape\n", "%.6f %.6f", "a,\"POLYGON((%s))\"\n"},
+	} {
+		b.Run(format.name, func(b *testing.B) {
+			ring := make([]string, vertices)
+			for i := range ring {
+				sin, cos := math.Sincos(2 * math.Pi * float64(i) / vertices)
+				ring[i] = fmt.Sprintf(format.vertex, 100+cos, 50+sin)
+			}
+			text := format.head + strings.Repeat(fmt.Sprintf(format.row, strings.Join(ring, ",")), shapes)
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				if file, err := userfile.Parse(strings.NewReader(text), "f", polygons); err != nil || len(file.Table.Rows) != shapes {
+					b.Fatalf("rows are missing: %v", err)
+				}
+			}
+		})
 	}
 }

@@ -79,7 +79,7 @@ func (b *builder) finish() error {
 		for _, left := range b.file.LeftOut {
 			message += "; left out " + left.String()
 		}
-		if b.file.Table.Mode == velopir.IntV {
+		if b.options.Mode == "" && placeMode(b.file.Table.Mode) == velopir.IntV {
 			message += "; if it has points, give --mode cov"
 		}
 		return errors.New(message)

@@ -26,8 +26,9 @@ func (b *builder) chooseColumns(sample []record, shapes *census) (err error) {
 	if err != nil {
 		return err
 	}
-	b.file.Table = velopir.Table{Mode: mode, Encoding: velopir.Text}
-	if b.key = -1; mode == velopir.IdM {
+	b.file.Table = velopir.Table{Mode: b.settleMode(mode), Encoding: velopir.Text}
+	b.key = -1
+	if mode == velopir.IdM {
 		if b.key, err = b.chooseKey(); err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -61,8 +62,8 @@ func (b *builder) newSheet(l *layout) (s *sheet, skip int) {
 	b.names, b.where = header.cells, fmt.Sprintf("line %d: ", header.line)
 	s = &sheet{builder: b, width: len(header.cells), named: header.extent(), bare: l.bare}
 	if skip = l.header; skip > 0 {
-		b.note("passed over %d %s above line %d as a title, starting with %s; if that is wrong, give --header",
-			skip, plural(skip, "line"), header.line, quote(l.sample[0].cells[0]))
+		b.note("passed over %s above line %d as a title, starting with %s; if that is wrong, give --header",
+			numeral.Plural(skip, "line"), header.line, quote(l.sample[0].cells[0]))
 	}
 	switch guessed := b.options.Header == ""; {
 	case guessed && l.bare:

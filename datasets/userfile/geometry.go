@@ -98,16 +98,21 @@ func (s *shape) addGeometry(o object, kind geometryKind) error {
 		if err := s.setWritten(o.bbox); err != nil {
 			return err
 		}
-		return eachNested(o.coordinates, kind.depth-1, func(positions gjson.Result) error {
-			var ring []velopir.Point
-			err := eachPosition(positions, 1, func(p velopir.Point) { ring = append(ring, p) })
-			s.addRing(ring)
-			return err
-		})
+		return eachNested(o.coordinates, kind.depth-2, s.addPolygon)
 	default:
 		s.lines = true
 		return nil
 	}
+}
+
+func (s *shape) addPolygon(rings gjson.Result) error {
+	s.startPart()
+	return eachNested(rings, 1, func(positions gjson.Result) error {
+		ring := make(velopir.Ring, 0, strings.Count(positions.Raw, "[")-1)
+		err := eachPosition(positions, 1, func(p velopir.Point) { ring = append(ring, p) })
+		s.addRing(ring)
+		return err
+	})
 }
 
 // setWritten reads a bbox member, which has heights if it has six numbers.

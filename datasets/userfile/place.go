@@ -24,9 +24,23 @@ func (o Options) column(r role) string {
 	return [...]string{o.Lat, o.Lon, o.South, o.North, o.West, o.East}[r]
 }
 
+// placeMode is IntV for the modes that read areas, and CoV for those that read points.
+func placeMode(mode velopir.Mode) velopir.Mode {
+	switch mode {
+	case velopir.InPolygon:
+		return velopir.IntV
+	case velopir.Nearest:
+		return velopir.CoV
+	default:
+		return mode
+	}
+}
+
 // modes lists those that the options allow, in the order in which they are tried.
 func (o Options) modes() []velopir.Mode {
 	switch {
+	case o.Mode == velopir.Nearest:
+		return []velopir.Mode{velopir.CoV}
 	case o.Mode != "":
 		return []velopir.Mode{o.Mode}
 	case o.Key != "" && !o.ByPosition:
@@ -50,6 +64,9 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 		} else if mode == velopir.IdM {
 			return mode, nil
 		}
+		if mode == velopir.InPolygon {
+			return mode, b.choosePolygons(sample, shapes)
+		}
 		roles := modeRoles[mode]
 		named := slices.ContainsFunc(roles, func(r role) bool { return b.options.column(r) != "" })
 		if !named && shapes.offers(mode) {
@@ -71,6 +88,25 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 		}
 	}
 	return "", cmp.Or(partial, b.noPlace(modes))
+}
+
+func (b *builder) choosePolygons(sample []record, shapes *census) error {
+	if shapes.offers(velopir.IntV) {
+		b.file.Columns = append(b.file.Columns, Column{wholeRoles[velopir.InPolygon], "geometry"})
+	} else if !b.findWhole(velopir.InPolygon, sample) {
+		return fmt.Errorf("%sfound no polygons, as GeoJSON or WKT; %s", b.where, b.listColumns())
+	}
+	return nil
+}
+
+// settleMode turns the mode by which the columns were found into the table's.
+func (b *builder) settleMode(found velopir.Mode) velopir.Mode {
+	fromPolygons := found == velopir.IntV && (len(b.place.columns) == 0 || b.place.form == wellKnownText)
+	if b.options.Mode == "" && b.options.PreferPolygons && fromPolygons {
+		b.file.Columns[0].Role = wholeRoles[velopir.InPolygon]
+		return velopir.InPolygon
+	}
+	return cmp.Or(b.options.Mode, found)
 }
 
 func (b *builder) noPlace(modes []velopir.Mode) error {

@@ -1,11 +1,8 @@
 package userfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"example.org/velopir/velopir"
 )
@@ -13,10 +10,25 @@ import (
 // shape is what a lookup needs of a geometry from GeoJSON or WKT.
 type shape struct {
 	points  []velopir.Point
-	rings   []velopir.Box // the extent of each
+	parts   []velopir.Polygon
+	rings   []velopir.Box // the extent of each, as written
 	lines   bool
-	mixed   bool // a ring has longitudes both past 180 and below 0
-	written *velopir.Box
+	written *velopir.Box // its bbox
+
+	mixed    bool // a ring spans more than the globe
+	rejoined bool // a ring jumps between two ways of writing longitudes
+	longEdge bool // an edge spans more than half the globe
+}
+
+// startPart begins a polygon, to which addRing adds.
+func (s *shape) startPart() { s.parts = append(s.parts, nil) }
+
+// offers tells whether the shape has what a mode looks up.
+func (s *shape) offers(mode velopir.Mode) bool {
+	if placeMode(mode) == velopir.IntV {
+		return len(s.rings) > 0
+	}
+	return len(s.points) > 0
 }
 
 // parseXY reads a position in the order of GeoJSON and WKT.
@@ -38,70 +50,12 @@ func parseXY(x, y string) (p velopir.Point, err error) {
 	return velopir.Point{Lat: degrees[0], Lon: degrees[1]}, nil
 }
 
-// addRing takes edges as straight in degrees, as RFC 7946 does. The ring need not close.
-func (s *shape) addRing(ring []velopir.Point) {
-	if len(ring) == 0 {
-		return
-	}
-	box := extent(ring)
-	// No ring spans more than the globe, so this one writes the same side both ways,
-	// unless it only overshoots the ends by rounding.
-	if box.East-box.West > 361 {
-		for i, p := range ring {
-			if p.Lon < box.East-360 {
-				ring[i].Lon += 360
-			}
-		}
-		box, s.mixed = extent(ring), true
-	}
-	s.rings = append(s.rings, box)
-}
-
-func extent(ring []velopir.Point) velopir.Box {
-	box := velopir.Box{South: math.Inf(1), North: math.Inf(-1), West: math.Inf(1), East: math.Inf(-1)}
-	for _, p := range ring {
-		box = velopir.Box{South: min(box.South, p.Lat), North: max(box.North, p.Lat), West: min(box.West, p.Lon), East: max(box.East, p.Lon)}
-	}
-	return box
-}
-
-// bounds is the narrowest box round the rings: all longitudes but the widest gap
-// between them. Parts on either side of the antimeridian so give a box across it.
-func (s *shape) bounds() velopir.Box {
-	box := s.rings[0]
-	if len(s.rings) == 1 {
-		return box
-	}
-	var spans [][2]float64
-	for _, ring := range s.rings {
-		box.South, box.North = min(box.South, ring.South), max(box.North, ring.North)
-		if ring = wrapBox(ring); ring.West > ring.East {
-			spans = append(spans, [2]float64{ring.West, 180}, [2]float64{-180, ring.East})
-		} else {
-			spans = append(spans, [2]float64{ring.West, ring.East})
-		}
-	}
-	slices.SortFunc(spans, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
-	reached, widest := spans[0][1], 0.0
-	for _, span := range spans[1:] {
-		if gap := span[0] - reached; gap > widest {
-			widest, box.West, box.East = gap, span[0], reached
-		}
-		reached = max(reached, span[1])
-	}
-	if spans[0][0]+360-reached >= widest {
-		box.West, box.East = spans[0][0], reached
-	}
-	return box
-}
-
 // addShape makes a row of a shape's polygons, or one of each of its points.
 func (b *builder) addShape(r *record, s *shape) error {
-	boxes := b.file.Table.Mode == velopir.IntV
 	switch {
-	case boxes && len(s.rings) > 0, !boxes && len(s.points) > 0:
+	case s.offers(b.file.Table.Mode):
 	case len(s.rings) > 0:
-		return b.leaveOut(r, "a polygon, not a point (--mode intv looks up polygons)")
+		return b.leaveOut(r, "a polygon, not a point (--mode polygon looks up polygons)")
 	case len(s.points) > 0:
 		return b.leaveOut(r, "a point, not a polygon (--mode cov looks up points)")
 	case s.lines:
@@ -112,7 +66,7 @@ func (b *builder) addShape(r *record, s *shape) error {
 	if s.lines || len(s.rings) > 0 && len(s.points) > 0 {
 		b.remark(r, "the geometry has parts of other kinds, which were passed over")
 	}
-	if boxes {
+	if placeMode(b.file.Table.Mode) == velopir.IntV {
 		return b.addPolygons(r, s)
 	}
 	if len(s.points) > 1 {
@@ -127,7 +81,6 @@ func (b *builder) addShape(r *record, s *shape) error {
 }
 
 func (b *builder) addPolygons(r *record, s *shape) error {
-	b.remark(r, "a polygon stands for its bounding box, so a position near it can match too")
 	if s.mixed {
 		b.remark(r, "a ring spans more than 360°, so its westernmost longitudes were taken to lie past 180")
 	}
@@ -135,5 +88,20 @@ func (b *builder) addPolygons(r *record, s *shape) error {
 	if w := s.written; w != nil && w.West > w.East && box.East-box.West > 180 {
 		box.West, box.East = w.West, w.East // only its bbox tells that an uncut ring crosses
 	}
-	return b.addBox(r, box)
+	if b.file.Table.Mode == velopir.IntV {
+		b.file.BoundingBoxes = true
+		b.remark(r, "a polygon stands for its bounding box, so a position near it can match too")
+		return b.addBox(r, box)
+	}
+	row := velopir.Row{Box: wrapBox(box), Shape: s.polygons()}
+	if s.rejoined {
+		b.remark(r, "a ring's longitudes jump by most of a turn, as from 359 to 1, so those edges were taken the short way round")
+	}
+	if s.longEdge {
+		b.remark(r, "an edge is longer than half the globe, as written; if it should cross the antimeridian, let its longitudes run past 180")
+	}
+	if len(row.Shape.Parts) == 0 || box.South == box.North || box.West == box.East {
+		b.remark(r, "the polygon has no area, so nothing lies in it")
+	}
+	return b.addRow(r, row)
 }

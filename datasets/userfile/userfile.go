@@ -13,6 +13,7 @@ import (
 	"os"
 	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -28,7 +29,12 @@ const (
 type Options struct {
 	// Mode, if empty, is IdM where Key is set and CoV where Lat or Lon is;
 	// otherwise IntV if the file has boxes, else CoV if it has points, else IdM.
+	// InPolygon fills each row's Shape, and its Box as IntV does. Nearest reads
+	// points as CoV does.
 	Mode velopir.Mode
+	// PreferPolygons makes an empty Mode InPolygon where IntV would reduce the
+	// file's polygons to their bounding boxes.
+	PreferPolygons bool
 	// ByPosition makes an empty Mode IntV if the file has boxes, else CoV, and
 	// never IdM.
 	ByPosition bool
@@ -52,12 +58,15 @@ type File struct {
 	Columns   []Column
 	LeftOut   []LeftOut
 	Notes     []string // assumptions that the user should see
+	// BoundingBoxes says that the file's polygons were reduced to their bounding
+	// boxes, so that a position near one can match too.
+	BoundingBoxes bool
 }
 
 // Column says what a column was used for.
 type Column struct {
-	// Role is key, value, lat, lon, south, north, west or east, or else point or
-	// box for a column that holds a whole one. Several columns can make the value.
+	// Role is key, value, lat, lon, south, north, west or east, or else point, box or
+	// polygon for a column that holds a whole one. Several columns can make the value.
 	Role string
 	Name string // its header, or such as "column 3"
 }
@@ -75,7 +84,7 @@ func (l LeftOut) String() string {
 	if l.Count > len(l.Lines) && len(l.Lines) == linesShown {
 		lines += ", ..."
 	}
-	return fmt.Sprintf("%d %s (%s %s): %s", l.Count, plural(l.Count, "row"), plural(len(l.Lines), "line"), lines, l.Reason)
+	return fmt.Sprintf("%s (%s %s): %s", numeral.Plural(l.Count, "row"), numeral.Noun(len(l.Lines), "line"), lines, l.Reason)
 }
 
 // Read parses the file at path.
@@ -99,9 +108,9 @@ func Parse(r io.Reader, name string, options Options) (*File, error) {
 
 func (b *builder) parse(r io.Reader) error {
 	switch b.options.Mode {
-	case "", velopir.IntV, velopir.CoV, velopir.IdM:
+	case "", velopir.IntV, velopir.CoV, velopir.IdM, velopir.InPolygon, velopir.Nearest:
 	default:
-		return fmt.Errorf("unknown --mode %q; choose from intv, cov, idm", b.options.Mode)
+		return fmt.Errorf("unknown --mode %q; choose from intv, cov, idm, polygon, nearest", b.options.Mode)
 	}
 	raw, err := readAll(r, maxFileBytes)
 	if err != nil {

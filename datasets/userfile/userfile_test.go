@@ -30,9 +30,11 @@ func show(table velopir.Table) string {
 	var rows []string
 	for _, row := range table.Rows {
 		place := map[velopir.Mode]string{
-			velopir.IdM:  row.ID,
-			velopir.CoV:  fmt.Sprintf("%.9g %.9g", row.Point.Lat, row.Point.Lon),
-			velopir.IntV: fmt.Sprintf("%.9g..%.9g %.9g..%.9g", row.Box.South, row.Box.North, row.Box.West, row.Box.East),
+			velopir.IdM:       row.ID,
+			velopir.InPolygon: showShape(row.Shape),
+			velopir.Nearest:   fmt.Sprintf("near %.9g %.9g", row.Point.Lat, row.Point.Lon),
+			velopir.CoV:       fmt.Sprintf("%.9g %.9g", row.Point.Lat, row.Point.Lon),
+			velopir.IntV:      fmt.Sprintf("%.9g..%.9g %.9g..%.9g", row.Box.South, row.Box.North, row.Box.West, row.Box.East),
 		}[table.Mode]
 		rows = append(rows, place+"="+row.Value)
 	}

@@ -25,7 +25,7 @@ func (f cellForm) first() role {
 	return lat
 }
 
-var wholeRoles = map[velopir.Mode]string{velopir.IntV: "box", velopir.CoV: "point"}
+var wholeRoles = map[velopir.Mode]string{velopir.IntV: "box", velopir.CoV: "point", velopir.InPolygon: "polygon"}
 
 var pairHeaders = map[string]cellForm{
 	"latlon": latFirst, "latlng": latFirst, "latlong": latFirst, "latitudelongitude": latFirst,
@@ -50,11 +50,15 @@ func (b *builder) findWhole(mode velopir.Mode, sample []record) bool {
 }
 
 func formOf(mode velopir.Mode, header, cell string) cellForm {
-	switch kind := wktKind(cell); {
-	case kind != "":
-		if strings.HasSuffix(kind, "POLYGON") && mode == velopir.IntV || strings.HasSuffix(kind, "POINT") && mode == velopir.CoV {
+	switch {
+	case matchWKT(cell) != nil:
+		// A cell that is malformed counts by its words, and gets its error later.
+		s, err := parseWKT(cell)
+		word := map[velopir.Mode]string{velopir.IntV: "POLYGON", velopir.CoV: "POINT"}[placeMode(mode)]
+		if s.offers(mode) || (err != nil || strings.HasSuffix(strings.ToUpper(cell), "EMPTY")) && strings.Contains(strings.ToUpper(cell), word) {
 			return wellKnownText
 		}
+	case mode == velopir.InPolygon:
 	case mode == velopir.IntV:
 		if header == "bbox" && len(splitEdges(cell)) == 4 {
 			return fourEdges
@@ -96,7 +100,7 @@ func (b *builder) addWhole(r *record) error {
 	var s shape
 	var err error
 	switch form := b.place.form; {
-	case form == wellKnownText || wktKind(cell) != "":
+	case form == wellKnownText || matchWKT(cell) != nil:
 		s, err = parseWKT(cell)
 	case form == fourEdges:
 		var box velopir.Box

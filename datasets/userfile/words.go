@@ -17,13 +17,6 @@ func quote(text string) string {
 	return strconv.Quote(text)
 }
 
-func plural(count int, noun string) string {
-	if count == 1 {
-		return noun
-	}
-	return noun + "s"
-}
-
 // countBreaks counts line endings: LF, CRLF and CR.
 func countBreaks(text string) int {
 	breaks := strings.Count(text, "\n")

@@ -19,11 +19,14 @@ func Count[T int | int64 | uint64](n T) string {
 }
 
 // Plural gives a count with its noun.
-func Plural(n int, noun string) string {
+func Plural(n int, noun string) string { return Count(n) + " " + Noun(n, noun) }
+
+// Noun gives the form of a noun that goes with a count.
+func Noun(n int, noun string) string {
 	if n != 1 {
-		noun += "s"
+		return noun + "s"
 	}
-	return Count(n) + " " + noun
+	return noun
 }
 
 // Strings turns typed names into plain ones.
