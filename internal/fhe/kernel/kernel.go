@@ -9,19 +9,21 @@ import (
 	"strings"
 )
 
-//go:generate go run -C _asm . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg kernel
+//go:generate go run -C _asm . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg kernel -neon ../vector_arm64
 
 // The kernels' names.
 const (
 	AVX512   = "avx512"
 	AVX2     = "avx2"
+	NEON     = "neon"
 	Portable = "portable"
 )
 
 // Kernel is one implementation of the arithmetic. It is safe to share.
 type Kernel struct {
 	name       string
-	lanes      int
+	lanes      int               // float64 values in a vector
+	radix      int               // of every pass of the FFT but the first
 	transforms map[int]transform // by degree
 
 	// diff sets dst to (a − b + offset) XOR centre.
@@ -45,7 +47,7 @@ type transform struct {
 }
 
 // Names lists every kernel, whether or not this processor runs it.
-func Names() []string { return []string{AVX512, AVX2, Portable} }
+func Names() []string { return []string{AVX512, AVX2, NEON, Portable} }
 
 // Available lists the kernels that this processor and build run, fastest first.
 func Available() []*Kernel { return append(vectorKernels(), portable) }

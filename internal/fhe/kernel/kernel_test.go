@@ -59,7 +59,8 @@ func TestSelectEqualsSchoolbook(t *testing.T) {
 			m, spectrum := newProduct(t, k, s, trgsw)
 			for attempt := range 2 { // the second shows that the scratch space was left clean
 				got := make([]uint32, s.TRLWELen())
-				if m.Select(got, zero, one, spectrum); !slices.Equal(got, want) {
+				m.Select(got, zero, one, spectrum)
+				if !slices.Equal(got, want) {
 					t.Errorf("%s %+v: product %d differs from the schoolbook's", k.name, s, attempt)
 				}
 			}
@@ -78,8 +79,24 @@ func TestSelectPlainEqualsSelect(t *testing.T) {
 			m, spectrum := newProduct(t, k, s, randomWords(r, s.TRGSWLen()))
 			got, want := make([]uint32, len(zero)), make([]uint32, len(zero))
 			m.Select(want, zero, one, spectrum)
-			if m.SelectPlain(got, zero, one, spectrum); !slices.Equal(got, want) {
+			m.SelectPlain(got, zero, one, spectrum)
+			if !slices.Equal(got, want) {
 				t.Errorf("%s %+v: SelectPlain differs from Select", k.name, s)
+			}
+		}
+	}
+}
+
+func TestAProductPrefetchesTheWholeOfTheNextSpectrum(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 6))
+	for _, s := range shapes[:2] {
+		for _, k := range vectorKernels() {
+			m, spectrum := newProduct(t, k, s, randomWords(r, s.TRGSWLen()))
+			m.Prefetch(spectrum, 1)
+			start := m.ahead[0]
+			m.Rotate(randomWords(r, s.TRLWELen()), spectrum, 1)
+			if got, size := int(m.ahead[0]-start), 8*len(spectrum); got < size || got > size+size/8 {
+				t.Errorf("%s %+v: prefetched %d bytes of %d", k.name, s, got, size)
 			}
 		}
 	}
@@ -92,7 +109,8 @@ func TestRotateDiffAtEveryShift(t *testing.T) {
 	for shift := range 2 * n {
 		diffPortable(want, rotated, poly, offset, centre)
 		for _, k := range Available() {
-			if k.rotateDiff(got, poly, shift, offset, centre); !slices.Equal(got, want) {
+			k.rotateDiff(got, poly, shift, offset, centre)
+			if !slices.Equal(got, want) {
 				t.Fatalf("%s: wrong at shift %d", k.name, shift)
 			}
 		}
@@ -114,7 +132,8 @@ func TestSubtractRows(t *testing.T) {
 		}
 		for _, k := range Available() {
 			got := slices.Clone(start)
-			if k.SubtractRows(got, rows, terms); !slices.Equal(got, want) {
+			k.SubtractRows(got, rows, terms)
+			if !slices.Equal(got, want) {
 				t.Errorf("%s: wrong with %d terms", k.name, count)
 			}
 		}

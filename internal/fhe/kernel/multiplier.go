@@ -44,7 +44,7 @@ func (k *Kernel) NewMultiplier(s Shape) (*Multiplier, error) {
 	if s.K < 1 || s.Levels < 1 || s.BaseLog < 1 || s.Levels*s.BaseLog > 32 {
 		return nil, fmt.Errorf("invalid ciphertext shape %+v", s)
 	}
-	m := &Multiplier{Shape: s, kernel: k, transform: t, block: 2 * k.lanes * k.lanes, roots: rootTable(s.N, k.lanes)}
+	m := &Multiplier{Shape: s, kernel: k, transform: t, block: 2 * k.lanes * k.radix, roots: rootTable(s.N, k.lanes, k.radix)}
 	if k.lanes == 1 {
 		m.block = s.N
 	}

@@ -5,11 +5,9 @@ import (
 	"unsafe"
 )
 
-const portableRadix = 4
-
 var portable = func() *Kernel {
 	k := &Kernel{
-		name: Portable, lanes: 1, transforms: map[int]transform{},
+		name: Portable, lanes: 1, radix: 4, transforms: map[int]transform{},
 		diff: diffPortable, rotateDiff: rotateDiffPortable, subtractRows: subtractRowsPortable,
 	}
 	for n := 16; n <= 1024; n *= 2 {

@@ -20,8 +20,8 @@ func splitRadices(n, radix int) []int {
 // rootTable holds w^1 … w^(radix−1) for each node of each pass, as real and
 // imaginary part. The last pass treats lanes nodes at once, so its parts are
 // vectors.
-func rootTable(n, lanes int) []float64 {
-	radices := splitRadices(n, max(lanes, portableRadix))
+func rootTable(n, lanes, radix int) []float64 {
+	radices := splitRadices(n, radix)
 	var table []float64
 	turns := []float64{0.25} // θ/2π of each node; exact in binary
 	for pass, radix := range radices {

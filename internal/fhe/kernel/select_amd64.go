@@ -5,7 +5,7 @@ package kernel
 import "golang.org/x/sys/cpu"
 
 var avx512 = &Kernel{
-	name: AVX512, lanes: 8,
+	name: AVX512, lanes: 8, radix: 8,
 	transforms: map[int]transform{
 		512:  {forwardAVX512N512, multiplyRowAVX512N512, addInverseAVX512N512},
 		1024: {forwardAVX512N1024, multiplyRowAVX512N1024, addInverseAVX512N1024},
@@ -14,7 +14,7 @@ var avx512 = &Kernel{
 }
 
 var avx2 = &Kernel{
-	name: AVX2, lanes: 4,
+	name: AVX2, lanes: 4, radix: 4,
 	transforms: map[int]transform{
 		512:  {forwardAVX2N512, multiplyRowAVX2N512, addInverseAVX2N512},
 		1024: {forwardAVX2N1024, multiplyRowAVX2N1024, addInverseAVX2N1024},

@@ -1,10 +1,5 @@
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-)
-
 // complexVec holds one complex number per lane. The operations below consume
 // their operands' registers.
 type complexVec struct{ re, im vec }
@@ -14,33 +9,52 @@ type rootLoader func(q int) complexVec
 
 // butterflies emits the arithmetic of one node of the splitting tree.
 type butterflies struct {
+	emitter
 	*machine
+	scaling       scalingSubtracter // nil if the instruction set has no such instruction
 	two, sqrtHalf vec
 }
 
-func newButterflies(set isa) butterflies {
-	m := newMachine(set)
-	b := butterflies{machine: m, two: m.broadcast(two)}
-	if set.lanes == 8 {
-		b.sqrtHalf = m.broadcast(sqrtHalf)
+// loadConstants starts a function's arithmetic.
+func (b *butterflies) loadConstants() {
+	b.scaling, _ = b.emitter.(scalingSubtracter)
+	if b.scaling != nil {
+		b.two = b.filledWith(two)
 	}
-	return b
+	if b.radix == 8 {
+		b.sqrtHalf = b.filledWith(sqrtHalf)
+	}
 }
 
-func (b butterflies) loadComplex(from Mem) complexVec {
-	return complexVec{b.load(from), b.load(from.Offset(b.bytes()))}
+func (b butterflies) filledWith(c constant) vec {
+	v := b.take()
+	b.fill(v, c)
+	return v
 }
 
-func (b butterflies) storeComplex(x complexVec, to Mem) {
-	VMOVUPD(x.re, to)
-	VMOVUPD(x.im, to.Offset(b.bytes()))
+func (b butterflies) copyOf(x vec) vec {
+	v := b.take()
+	b.move(v, x)
+	return v
+}
+
+func (b butterflies) takeComplex() complexVec { return complexVec{b.take(), b.take()} }
+
+func (b butterflies) loadComplex(from place) complexVec {
+	x := b.takeComplex()
+	b.load(x, from)
+	return x
+}
+
+func (b butterflies) storeComplex(to place, x complexVec) {
+	b.store(to, x)
 	b.release(x.re, x.im)
 }
 
 func (b butterflies) addSub(x, y vec) (sum, difference vec) {
 	difference = b.take()
-	VSUBPD(y, x, difference)
-	VADDPD(y, x, x)
+	b.sub(difference, x, y)
+	b.add(x, x, y)
 	b.release(y)
 	return x, difference
 }
@@ -61,42 +75,46 @@ func (b butterflies) plusMinusI(x, y complexVec) (plus, minus complexVec) {
 
 // addSubScaled returns x+y/√2 and x−y/√2.
 func (b butterflies) addSubScaled(x, y vec) (sum, difference vec) {
-	sum = b.load(x)
-	VFMADD231PD(y, b.sqrtHalf, sum)
-	VFNMADD231PD(y, b.sqrtHalf, x)
+	sum = b.copyOf(x)
+	b.addProduct(sum, y, b.sqrtHalf)
+	b.subProduct(x, y, b.sqrtHalf)
 	b.release(y)
 	return sum, x
 }
 
-// plusMinusProduct returns x+yw and x−yw in six FMAs.
+// plusMinusProduct returns x+yw and x−yw. Where it can, it takes the second as
+// 2x − (x+yw), which makes six fused multiply-adds in place of eight operations.
 func (b butterflies) plusMinusProduct(x, y, w complexVec) (plus, minus complexVec) {
-	plus = complexVec{b.load(x.re), b.load(x.im)}
+	if b.scaling == nil {
+		return b.plusMinus(x, b.times(y, w, false))
+	}
+	plus = complexVec{b.copyOf(x.re), b.copyOf(x.im)}
 	b.multiplyAdd(plus, y, w)
-	VFMSUB213PD(plus.re, b.two, x.re)
-	VFMSUB213PD(plus.im, b.two, x.im)
+	b.scaling.scaleAndSub(x.re, b.two, plus.re)
+	b.scaling.scaleAndSub(x.im, b.two, plus.im)
 	b.release(y.re, y.im, w.re, w.im)
 	return plus, x
 }
 
 // multiplyAdd adds xy to sum and keeps x and y.
 func (b butterflies) multiplyAdd(sum, x, y complexVec) {
-	VFMADD231PD(x.re, y.re, sum.re)
-	VFMADD231PD(x.im, y.re, sum.im)
-	VFNMADD231PD(x.im, y.im, sum.re)
-	VFMADD231PD(x.re, y.im, sum.im)
+	b.addProduct(sum.re, x.re, y.re)
+	b.addProduct(sum.im, x.im, y.re)
+	b.subProduct(sum.re, x.im, y.im)
+	b.addProduct(sum.im, x.re, y.im)
 }
 
 // times returns xw, or x times the conjugate of w.
 func (b butterflies) times(x, w complexVec, conjugate bool) complexVec {
 	p := complexVec{b.take(), w.re}
-	VMULPD(x.re, w.re, p.re)
-	VMULPD(x.im, w.re, p.im)
+	b.mul(p.re, x.re, w.re)
+	b.mul(p.im, x.im, w.re)
 	if conjugate {
-		VFMADD231PD(x.im, w.im, p.re)
-		VFNMADD231PD(x.re, w.im, p.im)
+		b.addProduct(p.re, x.im, w.im)
+		b.subProduct(p.im, x.re, w.im)
 	} else {
-		VFNMADD231PD(x.im, w.im, p.re)
-		VFMADD231PD(x.re, w.im, p.im)
+		b.subProduct(p.re, x.im, w.im)
+		b.addProduct(p.im, x.re, w.im)
 	}
 	b.release(x.re, x.im, w.im)
 	return p
@@ -159,17 +177,9 @@ func (b butterflies) laterStages(s, d []complexVec) []complexVec {
 	return y
 }
 
-// transpose exchanges lanes and vectors in a square of vectors.
+// transpose exchanges lanes and vectors within each run of as many vectors as there are lanes.
 func (b butterflies) transpose(x []complexVec) {
-	type shuffle func(u, v, low, high vec)
-	unpack := func(u, v, low, high vec) { VUNPCKHPD(v, u, high); VUNPCKLPD(v, u, low) }
-	quarters := func(u, v, low, high vec) { VSHUFF64X2(U8(0xdd), v, u, high); VSHUFF64X2(U8(0x88), v, u, low) }
-	halves := func(u, v, low, high vec) { VPERM2F128(U8(0x31), v, u, high); VPERM2F128(U8(0x20), v, u, low) }
-	stages := []shuffle{unpack, quarters, quarters}
-	if b.isa == avx2 {
-		stages = []shuffle{unpack, halves}
-	}
-	for stage, exchange := range stages {
+	for stage := 0; 1<<stage < b.lanes; stage++ {
 		for q := range x {
 			partner := q | 1<<stage
 			if partner == q {
@@ -177,7 +187,7 @@ func (b butterflies) transpose(x []complexVec) {
 			}
 			for _, pair := range [][2]*vec{{&x[q].re, &x[partner].re}, {&x[q].im, &x[partner].im}} {
 				high := b.take()
-				exchange(*pair[0], *pair[1], *pair[0], high)
+				b.exchange(stage, *pair[0], *pair[1], high)
 				b.release(*pair[1])
 				*pair[1] = high
 			}
