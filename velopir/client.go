@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"example.org/velopir/internal/direct/levelled"
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/fhe/wire"
 )
@@ -12,21 +12,25 @@ import (
 // Client holds the secret key. It is safe to share.
 type Client struct {
 	public Public
+	engine engine.Client
 	key    *SecretKey
 }
 
 // NewClient checks a server's public parameters and draws a secret key (KeyGen).
 func NewClient(public Public) (*Client, error) {
-	if err := public.validate(); err != nil {
-		return nil, fmt.Errorf("public parameters: %w", err)
+	c, err := newClient(public)
+	if err != nil {
+		return nil, err
 	}
-	return NewClientWithKey(public, &SecretKey{tfhe.NewSecretKey(public.tfhe(), tfhe.NewRandom())})
+	c.key = &SecretKey{tfhe.NewSecretKey(public.tfhe(), tfhe.NewRandom())}
+	return c, nil
 }
 
 // NewClientWithKey is NewClient with a key kept from before.
 func NewClientWithKey(public Public, key *SecretKey) (*Client, error) {
-	if err := public.validate(); err != nil {
-		return nil, fmt.Errorf("public parameters: %w", err)
+	c, err := newClient(public)
+	if err != nil {
+		return nil, err
 	}
 	if key == nil || key.key == nil {
 		return nil, errors.New("there is no secret key")
@@ -34,7 +38,17 @@ func NewClientWithKey(public Public, key *SecretKey) (*Client, error) {
 	if err := public.acceptParams(wire.SecretKey, key.key.Params.Name); err != nil {
 		return nil, err
 	}
-	return &Client{public.clone(), key}, nil
+	c.key = key
+	return c, nil
+}
+
+func newClient(public Public) (*Client, error) {
+	public = public.clone()
+	inner, err := public.check()
+	if err != nil {
+		return nil, fmt.Errorf("public parameters: %w", err)
+	}
+	return &Client{public: public, engine: inner}, nil
 }
 
 // SecretKey returns the key, to be stored where only its owner can read it.
@@ -43,7 +57,7 @@ func (c *Client) SecretKey() *SecretKey { return c.key }
 // EvaluationKey draws the paper's evk, which serves for any table of the same
 // parameter set. It is nil under Direct.
 func (c *Client) EvaluationKey() *EvaluationKey {
-	if c.public.Engine != Gates {
+	if !c.public.Engine.Bootstraps() {
 		return nil
 	}
 	return &EvaluationKey{c.key.key.NewEvaluationKey(tfhe.NewRandom()), c.key.fingerprint()}
@@ -52,10 +66,10 @@ func (c *Client) EvaluationKey() *EvaluationKey {
 // PublicKey draws an encryption of zero for each bit of the table (PubKeyGen,
 // Algorithm 1). It is nil under Direct.
 func (c *Client) PublicKey() *PublicKey {
-	if c.public.Engine != Gates {
+	if !c.public.Engine.Bootstraps() {
 		return nil
 	}
-	zeros := c.key.key.EncryptLWE(make([]uint32, c.public.tableBits()), tfhe.NewRandom())
+	zeros := c.key.key.EncryptLWE(make([]uint32, c.engine.Words().PublicKey), tfhe.NewRandom())
 	return &PublicKey{c.public.message(wire.PublicKey, c.key.fingerprint(), zeros)}
 }
 
@@ -69,15 +83,12 @@ func (c *Client) Query(target Target) (*Query, error) {
 	if err != nil {
 		return nil, err
 	}
-	q := &Query{key: c.key, location: location}
-	if c.public.Engine == Gates {
-		bits := c.public.gatesQueryBits(location)
-		q.message = c.public.message(wire.Query, c.key.fingerprint(), c.key.key.EncryptBits(bits, tfhe.NewRandom()))
-	} else { // without a fingerprint, which would link a client's queries
-		bits := c.public.directQueryBits(location)
-		q.message = c.public.message(wire.Query, wire.Tag{}, c.key.key.EncryptTRGSW(bits, tfhe.NewRandom()))
+	var tag wire.Tag
+	if c.public.Engine.Bootstraps() { // elsewhere a fingerprint would only link a client's queries
+		tag = c.key.fingerprint()
 	}
-	return q, nil
+	message := c.public.message(wire.Query, tag, c.engine.Encrypt(c.key.key, location, tfhe.NewRandom()))
+	return &Query{message: message, key: c.key, location: location}, nil
 }
 
 // Decrypt reads the reply to a query that this client made.
@@ -88,54 +99,37 @@ func (c *Client) Decrypt(query *Query, reply *Reply) (Answer, error) {
 	if reply == nil {
 		return Answer{}, errors.New("there is no reply")
 	}
-	if err := c.public.accept(&reply.message, wire.Reply, c.public.replyWords()); err != nil {
+	if err := c.public.accept(&reply.message, wire.Reply, c.engine.Words().Reply); err != nil {
 		return Answer{}, err
 	}
 	if reply.message.Tag != query.tag() {
 		return Answer{}, errors.New("the reply answers another query")
 	}
-	if c.public.Engine == Gates {
-		return c.public.gatesAnswer(query.location, c.decryptBits(reply.message.Parts[0].Bodies))
+	found, err := c.engine.Decrypt(query.key.key, query.location, reply.message.Parts[0].Bodies)
+	switch {
+	case err != nil:
+		return Answer{}, err
+	case len(found.Ambiguous) > 0:
+		return Answer{}, &AmbiguousError{found.Ambiguous}
+	case len(found.Values) == 0 && c.public.Overlap == OverlapXOR: // the XOR of no rows is zero
+		return Answer{Values: []string{engine.Encoding(c.public.Encoding).Decode(nil)}}, nil
 	}
-	phases := c.key.key.RingPhases(reply.message.Parts[0].Bodies)
-	return c.public.directAnswer(query.location, levelled.Decode(c.public.tfhe(), phases))
+	return Answer{Values: found.Values}, nil
 }
 
-func (c *Client) decryptBits(words []uint32) []bool {
-	size := c.public.tfhe().LWELen()
-	bits := make([]bool, len(words)/size)
-	for i := range bits {
-		bits[i] = c.key.key.DecryptBit(words[i*size:][:size])
-	}
-	return bits
-}
-
-// location is a Target in the table's terms: a cell or a normalized identifier.
-type location struct {
-	cell cell
-	id   string
-}
-
-func (p *Public) locate(target Target) (l location, err error) {
+// locate puts a Target in the table's terms.
+func (p *Public) locate(target Target) (l engine.Location, err error) {
 	switch {
 	case target.byID && p.Mode == IdM:
-		l.id = NormalizeID(target.id)
+		l.ID = NormalizeID(target.id)
 	case target.byID:
 		err = fmt.Errorf("the table is looked up by position (mode %s), not by identifier", p.Mode)
 	case p.Mode == IdM:
 		err = errors.New("the table is looked up by identifier (mode idm), not by position")
 	case p.Mode == CoV:
-		l.cell, err = newGrid(p.LocationBits).exactCell(target.point)
+		l.Point, err = newGrid(p.LocationBits).exactPoint(target.point)
 	default:
-		l.cell, err = newGrid(p.LocationBits).cell(target.point)
+		l.Point, err = newGrid(p.LocationBits).point(target.point)
 	}
 	return l, err
-}
-
-// noMatch is the answer where no row matches.
-func (p *Public) noMatch() Answer {
-	if p.Overlap == OverlapXOR {
-		return Answer{[]string{p.Encoding.decode(nil)}}
-	}
-	return Answer{}
 }

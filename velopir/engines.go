@@ -3,9 +3,14 @@ package velopir
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"example.org/velopir/accel"
+	"example.org/velopir/internal/direct"
+	"example.org/velopir/internal/engine"
+	"example.org/velopir/internal/gates"
+	"example.org/velopir/internal/numeral"
 )
 
 // Engine is the way in which the server computes its reply.
@@ -19,12 +24,26 @@ const (
 	Gates Engine = "gates"
 )
 
-// Engines lists the engines.
-func Engines() []Engine { return []Engine{Direct, Gates} }
+// registry is the one place that knows the engines' packages.
+var registry = map[Engine]engine.Engine{
+	Direct: direct.Engine{},
+	Gates:  gates.Engine{},
+}
+
+// Engines lists the engines by name.
+func Engines() []Engine { return slices.Sorted(maps.Keys(registry)) }
+
+// traits supports nothing for an unknown engine.
+func (e Engine) traits() engine.Traits {
+	if known, ok := registry[e]; ok {
+		return known.Traits()
+	}
+	return engine.Traits{}
+}
 
 // Bootstraps reports whether the engine runs a circuit of bootstrapped gates. Only
 // such an engine has levels and batches, and needs keys from each client.
-func (e Engine) Bootstraps() bool { return e == Gates }
+func (e Engine) Bootstraps() bool { return e.traits().Bootstraps }
 
 // Needs is what a table and its server ask of an engine. An empty field asks nothing.
 type Needs struct {
@@ -37,14 +56,23 @@ type Needs struct {
 // Supports returns nil if the engine meets the needs, and otherwise an error that
 // names the engines that would.
 func (e Engine) Supports(needs Needs) error {
-	if err := checkChoice("engine", e, Engines()...); err != nil {
-		return err
+	return cmp.Or(
+		checkChoice("engine", e, Engines()...),
+		checkNeed(e, "mode", engine.Mode(needs.Mode), func(t engine.Traits) []engine.Mode { return t.Modes }),
+		checkNeed(e, "parameter set", string(needs.Params), func(t engine.Traits) []string { return t.Params }),
+		checkNeed(e, "overlap rule", engine.Overlap(needs.Overlap), func(t engine.Traits) []engine.Overlap { return t.Overlaps }),
+		checkNeed(e, "backend", needs.Backend, func(t engine.Traits) []accel.Name { return t.Backends }),
+	)
+}
+
+func checkNeed[T ~string](e Engine, what string, need T, offers func(engine.Traits) []T) error {
+	lacks := func(e Engine) bool { return !slices.Contains(offers(e.traits()), need) }
+	if need == "" || !lacks(e) {
+		return nil
 	}
-	if e == Gates && needs.Overlap == OverlapAll {
-		return fmt.Errorf("the overlap rule %q needs the direct engine", needs.Overlap)
+	able := slices.DeleteFunc(Engines(), lacks)
+	if len(able) == 0 {
+		return fmt.Errorf("unknown %s %q", what, need)
 	}
-	if e == Direct && !slices.Contains([]accel.Name{accel.CPU}, cmp.Or(needs.Backend, accel.CPU)) {
-		return fmt.Errorf("the backend %q needs the gates engine", needs.Backend)
-	}
-	return nil
+	return fmt.Errorf("the %s %q needs the %s engine", what, need, numeral.Join(able, " engine or the "))
 }

@@ -31,18 +31,6 @@ func TestFormat1StillOpens(t *testing.T) {
 	}
 }
 
-// Queries by position are too large to keep, so their plain bits stand in.
-func TestFormat1PositionsOfTheDirectEngine(t *testing.T) {
-	at := location{cell: cell{-3, 1}}
-	boxes, points := Public{Mode: IntV, LocationBits: 4, QueryBits: 8}, Public{Mode: CoV, LocationBits: 4}
-	if got, want := boxes.directQueryBits(at), []uint32{0, 1, 0, 1, 1, 0, 0, 1}; !slices.Equal(got, want) {
-		t.Errorf("a query for a box has the bits %v, want %v", got, want)
-	}
-	if got, want := points.key(at), "\x09\x00\x00\x00\x05\x00\x00\x00"; got != want {
-		t.Errorf("a point has the key %q, want %q", got, want)
-	}
-}
-
 // An evaluation key is too large to keep, so its size and header stand in.
 func TestFormat1EvaluationKeys(t *testing.T) {
 	for _, c := range []struct {
@@ -51,7 +39,7 @@ func TestFormat1EvaluationKeys(t *testing.T) {
 		size   int
 	}{{goldenLookups[0], "VLPR\x01\x00\x02\x02", 13_219_972}, {goldenLookups[1], "VLPR\x01\x00\x02\x01", 15_548_548}} {
 		direct, _ := c.golden.client(t)
-		client := &Client{Public{Engine: Gates}, direct.key}
+		client := &Client{public: Public{Engine: Gates}, key: direct.key}
 		data, err := client.EvaluationKey().MarshalBinary()
 		if err != nil || len(data) != c.size || !bytes.HasPrefix(data, []byte(c.header)) {
 			t.Fatalf("%s: got %d bytes, %v; want %d that start with %q", c.golden.params, len(data), err, c.size, c.header)

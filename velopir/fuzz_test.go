@@ -83,7 +83,7 @@ func FuzzPublic(f *testing.F) {
 		if data, err := query.MarshalBinary(); err != nil || len(data) != sizes.Query {
 			t.Fatalf("the query has %d bytes, not %d; error %v", len(data), sizes.Query, err)
 		}
-		reply := &Reply{public.message(wire.Reply, query.tag(), tfhe.Seeded{Bodies: noiselessReply(&public, plain)})}
+		reply := &Reply{public.message(wire.Reply, query.tag(), tfhe.Seeded{Bodies: noiselessReply(client, plain)})}
 		if answer, err := client.Decrypt(query, reply); err != nil && answer.Found() {
 			t.Errorf("Decrypt gave %q with the error %v", answer.Values, err)
 		}
@@ -91,10 +91,10 @@ func FuzzPublic(f *testing.F) {
 }
 
 // noiselessReply has no masks, so each byte becomes the top of a phase under any key.
-func noiselessReply(p *Public, plain []byte) []uint32 {
-	words, params := make([]uint32, p.replyWords()), p.tfhe()
+func noiselessReply(c *Client, plain []byte) []uint32 {
+	words, params := make([]uint32, c.engine.Words().Reply), c.public.tfhe()
 	first, stride := params.ExtractedDimension(), 1
-	if p.Engine == Gates {
+	if c.public.Engine == Gates {
 		first, stride = params.LWEDimension, params.LWELen()
 	}
 	for i, b := range plain {

@@ -1,8 +1,11 @@
 package velopir
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+
+	"example.org/velopir/internal/engine"
 )
 
 const (
@@ -25,14 +28,7 @@ type grid struct {
 
 func newGrid(bits int) grid { return grid{bits, Resolution(bits)} }
 
-// cell is a point of the grid: latitude, then longitude.
-type cell [2]int64
-
-// rectangle is a box on the grid, as the paper orders it: x_left, x_right,
-// y_left, y_right. Its right edges lie outside it.
-type rectangle [4]int64
-
-func (r rectangle) empty() bool { return r[0] >= r[1] || r[2] >= r[3] }
+func isEmpty(r engine.Rectangle) bool { return r[0] >= r[1] || r[2] >= r[3] }
 
 var axes = [2]struct {
 	name  string
@@ -51,22 +47,21 @@ func (g grid) encode(axis int, degrees float64, upperEdge bool) (int64, error) {
 		code++
 	}
 	if half := int64(1) << (g.bits - 1); code < -half || code >= half {
-		return 0, fmt.Errorf("%s %v does not fit l_I = %d bits, which reach from %v to %v",
-			name, degrees, g.bits, float64(-half)*g.step, float64(half-1)*g.step)
+		return 0, &engine.WidthError{Err: fmt.Errorf("%s %v does not fit l_I = %d bits, which reach from %v to %v",
+			name, degrees, g.bits, float64(-half)*g.step, float64(half-1)*g.step)}
 	}
 	return code, nil
 }
 
-func (g grid) cell(p Point) (c cell, err error) {
-	if c[0], err = g.encode(0, p.Lat, false); err == nil {
-		c[1], err = g.encode(1, p.Lon, false)
-	}
-	return c, err
+func (g grid) point(p Point) (engine.Point, error) {
+	lat, latErr := g.encode(0, p.Lat, false)
+	lon, lonErr := g.encode(1, p.Lon, false)
+	return engine.Point{lat, lon}, cmp.Or(latErr, lonErr)
 }
 
-// exactCell is cell for matching points, where longitudes 180 and −180 are one.
-func (g grid) exactCell(p Point) (cell, error) {
-	c, err := g.cell(p)
+// exactPoint is point for matching points, where longitudes 180 and −180 are one.
+func (g grid) exactPoint(p Point) (engine.Point, error) {
+	c, err := g.point(p)
 	if float64(c[1])*g.step == 180 {
 		c[1] = -c[1]
 	}
@@ -74,7 +69,7 @@ func (g grid) exactCell(p Point) (cell, error) {
 }
 
 // rectangles gives one rectangle, or two for a box across the antimeridian.
-func (g grid) rectangles(b Box) ([]rectangle, error) {
+func (g grid) rectangles(b Box) ([]engine.Rectangle, error) {
 	if b.South > b.North {
 		return nil, fmt.Errorf("the southern edge %v lies north of the northern edge %v", b.South, b.North)
 	}
@@ -82,7 +77,7 @@ func (g grid) rectangles(b Box) ([]rectangle, error) {
 	if b.West > b.East {
 		spans = [][2]float64{{b.West, 180}, {-180, b.East}}
 	}
-	pieces := make([]rectangle, len(spans))
+	pieces := make([]engine.Rectangle, len(spans))
 	for i, span := range spans {
 		for j, degrees := range [4]float64{b.South, b.North, span[0], span[1]} {
 			var err error

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/fhe/wire"
 )
@@ -23,7 +24,7 @@ type PublicKey struct{ message wire.Message }
 type Query struct {
 	message  wire.Message
 	key      *SecretKey
-	location location
+	location engine.Location
 }
 
 // Reply is an encrypted Answer.
@@ -50,7 +51,7 @@ func (q *Query) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (q *Query) UnmarshalBinary(data []byte) error {
-	q.key, q.location = nil, location{}
+	q.key, q.location = nil, engine.Location{}
 	return q.message.Decode(data, wire.Query)
 }
 

@@ -28,6 +28,9 @@ const (
 // Modes lists the modes.
 func Modes() []Mode { return []Mode{IntV, CoV, IdM} }
 
+// dimension is the paper's d: the numbers in a row's location.
+func (m Mode) dimension() int { return map[Mode]int{IntV: 4, CoV: 2, IdM: 1}[m] }
+
 // Encoding says how a value becomes bits.
 type Encoding string
 

@@ -1,14 +1,15 @@
 package velopir
 
 import (
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/fhe/wire"
-	"example.org/velopir/internal/gates/algorithm"
 )
 
 // publicFormat is the version of Public's JSON form.
@@ -47,16 +48,13 @@ type Public struct {
 
 func (p *Public) checkChoices() error {
 	err := errors.Join(
-		checkChoice("engine", p.Engine, Direct, Gates),
-		checkChoice("parameter set", p.Params, Modern, Paper),
-		checkChoice("mode", p.Mode, IntV, CoV, IdM),
-		checkChoice("overlap rule", p.Overlap, OverlapSmallest, OverlapFirst, OverlapAll, OverlapError, OverlapXOR),
+		checkChoice("engine", p.Engine, Engines()...),
+		checkChoice("parameter set", p.Params, ParamSets()...),
+		checkChoice("mode", p.Mode, Modes()...),
+		checkChoice("overlap rule", p.Overlap, Overlaps()...),
 		checkChoice("encoding", p.Encoding, Text, Unsigned),
 	)
-	if err == nil && p.Engine == Gates && p.Overlap == OverlapAll {
-		return errors.New(`the overlap rule "all" needs the direct engine`)
-	}
-	return err
+	return cmp.Or(err, p.Engine.Supports(Needs{Mode: p.Mode, Params: p.Params, Overlap: p.Overlap}))
 }
 
 func (p *Public) checkLocationBits() error {
@@ -65,29 +63,41 @@ func (p *Public) checkLocationBits() error {
 		least = 1
 	}
 	if p.LocationBits < least || p.LocationBits > maxLocationBits {
-		return fmt.Errorf("l_I = %d must be from %d to %d", p.LocationBits, least, maxLocationBits)
+		return &engine.WidthError{Err: fmt.Errorf("l_I = %d must be from %d to %d", p.LocationBits, least, maxLocationBits)}
 	}
 	return nil
 }
 
-// validate bounds everything that a client allocates on a server's word.
-func (p *Public) validate() error {
+// check bounds everything that a client allocates on a server's word, and returns
+// the engine's client.
+func (p *Public) check() (engine.Client, error) {
 	if p.Format != publicFormat {
-		return fmt.Errorf("format version %d is not supported; this release reads version %d", p.Format, publicFormat)
+		return nil, fmt.Errorf("format version %d is not supported; this release reads version %d", p.Format, publicFormat)
 	}
 	if version, err := hex.DecodeString(p.TableVersion); err != nil || len(version) != len(wire.Digest{}) {
-		return errors.New("the table version is not a SHA-256 in hex")
+		return nil, errors.New("the table version is not a SHA-256 in hex")
 	}
 	if err := errors.Join(p.checkChoices(), p.checkLocationBits()); err != nil {
-		return err
+		return nil, err
 	}
-	if p.Rows < 1 || p.ValueBits < 1 || p.ValueBits > 8*MaxValueBytes || p.Dimension != p.mode().RowWords {
-		return fmt.Errorf("no table of mode %s has M = %d, l_S = %d and d = %d", p.Mode, p.Rows, p.ValueBits, p.Dimension)
+	if p.Rows < 1 || p.ValueBits < 1 || p.ValueBits > 8*MaxValueBytes || p.Dimension != p.Mode.dimension() {
+		return nil, fmt.Errorf("no table of mode %s has M = %d, l_S = %d and d = %d", p.Mode, p.Rows, p.ValueBits, p.Dimension)
 	}
-	if p.Engine == Gates {
-		return p.validateGates()
+	return registry[p.Engine].Client(p.forEngine())
+}
+
+// forEngine and setLayout carry the fields between the two packages' types.
+func (p *Public) forEngine() *engine.Public {
+	return &engine.Public{
+		Params: p.tfhe(), Mode: engine.Mode(p.Mode), Overlap: engine.Overlap(p.Overlap), Encoding: engine.Encoding(p.Encoding),
+		LocationBits: p.LocationBits, ValueBits: p.ValueBits,
+		Layout: engine.Layout{Rows: p.Rows, Identifiers: p.Identifiers, RowNumbers: p.RowNumbers, QueryBits: p.QueryBits, ReplyBlocks: p.ReplyBlocks},
 	}
-	return p.validateDirect()
+}
+
+func (p *Public) setLayout(l engine.Layout) {
+	p.Rows, p.Identifiers, p.RowNumbers = l.Rows, l.Identifiers, l.RowNumbers
+	p.QueryBits, p.ReplyBlocks = l.QueryBits, l.ReplyBlocks
 }
 
 func (p Public) clone() Public {
@@ -95,9 +105,7 @@ func (p Public) clone() Public {
 	return p
 }
 
-func (p *Public) mode() algorithm.Mode { return algorithm.Modes[string(p.Mode)] }
-
-// tfhe and version need a validated Public.
+// tfhe and version need a checked Public.
 func (p *Public) tfhe() tfhe.Params {
 	params, _ := tfhe.ByName(string(p.Params))
 	return params
@@ -108,33 +116,20 @@ func (p *Public) version() (digest wire.Digest) {
 	return digest
 }
 
-// queryWords and replyWords are the same for every query against a table.
-func (p *Public) queryWords() int {
-	if p.Engine == Gates {
-		return p.mode().QueryWords * p.LocationBits
-	}
-	return p.QueryBits * p.tfhe().TRGSWBodyLen()
-}
-
-func (p *Public) replyWords() int {
-	if p.Engine == Gates {
-		return (p.ValueBits + p.lookup().Selection.Flags(p.Rows)) * p.tfhe().LWELen()
-	}
-	return p.ReplyBlocks * p.tfhe().TRLWELen()
-}
-
 // Sizes are the bytes of a table's marshalled messages; 0 where there is none.
 type Sizes struct{ EvaluationKey, PublicKey, Query, Reply int }
 
 // Sizes returns the exact size of each message, after checking that p is sound.
 func (p Public) Sizes() (Sizes, error) {
-	if err := p.validate(); err != nil {
+	client, err := p.check()
+	if err != nil {
 		return Sizes{}, fmt.Errorf("public parameters: %w", err)
 	}
-	sizes := Sizes{Query: wire.Size(p.queryWords()), Reply: wire.Size(p.replyWords())}
-	if params := p.tfhe(); p.Engine == Gates {
-		sizes.EvaluationKey = wire.Size(evaluationKeyWords(params)...)
-		sizes.PublicKey = wire.Size(p.tableBits())
+	words := client.Words()
+	sizes := Sizes{Query: wire.Size(words.Query), Reply: wire.Size(words.Reply)}
+	if p.Engine.Bootstraps() {
+		sizes.EvaluationKey = wire.Size(evaluationKeyWords(p.tfhe())...)
+		sizes.PublicKey = wire.Size(words.PublicKey)
 	}
 	return sizes, nil
 }

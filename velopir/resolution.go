@@ -1,6 +1,10 @@
 package velopir
 
-import "slices"
+import (
+	"slices"
+
+	"example.org/velopir/internal/engine"
+)
 
 // A query's cost grows with boxes times bits, so large tables of boxes start
 // from a coarser grid.
@@ -47,7 +51,7 @@ func (t *Table) Blurred(locationBits int) []int {
 func (t *Table) lostBoxes(g grid) (rows []int) {
 	for i, row := range t.Rows {
 		pieces, err := g.rectangles(row.Box)
-		if err == nil && len(slices.DeleteFunc(pieces, rectangle.empty)) == 0 {
+		if err == nil && len(slices.DeleteFunc(pieces, isEmpty)) == 0 {
 			rows = append(rows, i+1)
 		}
 	}
@@ -55,13 +59,13 @@ func (t *Table) lostBoxes(g grid) (rows []int) {
 }
 
 func (t *Table) mergedPoints(g grid) (rows []int) {
-	first, shared := make(map[cell]Point, len(t.Rows)), map[cell]bool{}
+	first, shared := make(map[engine.Point]Point, len(t.Rows)), map[engine.Point]bool{}
 	for _, row := range t.Rows {
 		p := row.Point
 		if p.Lon == 180 {
 			p.Lon = -180
 		}
-		c, err := g.exactCell(p)
+		c, err := g.exactPoint(p)
 		if err != nil {
 			continue
 		}
@@ -72,7 +76,7 @@ func (t *Table) mergedPoints(g grid) (rows []int) {
 		}
 	}
 	for i, row := range t.Rows {
-		if c, err := g.exactCell(row.Point); err == nil && shared[c] {
+		if c, err := g.exactPoint(row.Point); err == nil && shared[c] {
 			rows = append(rows, i+1)
 		}
 	}

@@ -5,34 +5,55 @@ import (
 	"errors"
 	"slices"
 	"unicode/utf8"
+
+	"example.org/velopir/internal/engine"
 )
 
-// priority lists the rows' indexes, with the winner of any overlap earlier.
-func (t *Table) priority(rule Overlap) []int {
+// gridTable is a Table as the engines read it. It implements engine.Table.
+type gridTable struct {
+	*Table
+	grid    grid
+	overlap Overlap
+}
+
+func (t gridTable) Len() int             { return len(t.Rows) }
+func (t gridTable) Value(row int) string { return t.Rows[row].Value }
+
+func (t gridTable) Blame(row int, err error) error { return t.rowError(row, err) }
+
+func (t gridTable) Priority() []int {
 	order := make([]int, len(t.Rows))
 	for i := range order {
 		order[i] = i
 	}
-	if rule == OverlapSmallest && t.Mode == IntV {
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(t.Rows[a].Box.area(), t.Rows[b].Box.area()) })
+	if t.overlap != OverlapSmallest || t.Mode != IntV {
+		return order
 	}
+	areas := make([]float64, len(t.Rows))
+	for i := range areas {
+		areas[i] = t.Rows[i].Box.area()
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(areas[a], areas[b]), cmp.Compare(a, b)) })
 	return order
 }
 
-// locate is the place of a row that is a point or an identifier.
-func (t *Table) locate(index int, g grid) (l location, err error) {
-	switch row := &t.Rows[index]; {
-	case t.Mode == CoV:
-		l.cell, err = g.exactCell(row.Point)
-	case !utf8.ValidString(row.ID):
+func (t gridTable) Rectangles(row int) ([]engine.Rectangle, error) {
+	pieces, err := t.grid.rectangles(t.Rows[row].Box)
+	return pieces, t.rowError(row, err)
+}
+
+func (t gridTable) Location(row int) (l engine.Location, err error) {
+	r := &t.Rows[row]
+	if t.Mode != IdM {
+		l.Point, err = t.grid.exactPoint(r.Point)
+		return l, t.rowError(row, err)
+	}
+	l.ID = NormalizeID(r.ID)
+	switch {
+	case !utf8.ValidString(r.ID):
 		err = errors.New("the identifier is not valid UTF-8")
-	default:
-		if l.id = NormalizeID(row.ID); l.id == "" {
-			err = errors.New("the identifier is empty")
-		}
+	case l.ID == "":
+		err = errors.New("the identifier is empty")
 	}
-	if err != nil {
-		return l, t.rowError(index, err)
-	}
-	return l, nil
+	return l, t.rowError(row, err)
 }

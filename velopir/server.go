@@ -15,17 +15,15 @@ import (
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/cpu"
+	"example.org/velopir/internal/engine"
+	"example.org/velopir/internal/fhe/wire"
 )
 
 // Server holds a table in the clear. It is safe to share.
 type Server struct {
 	public Public
-	engine compiledTable
-}
-
-// compiledTable is a table in the form that one of the engines needs.
-type compiledTable interface {
-	open(ctx context.Context, s *Session, evk *EvaluationKey, pk *PublicKey) error
+	words  engine.Words
+	engine engine.Server
 }
 
 // NewServer checks and encodes a table, and keeps no reference to it. A value or
@@ -46,18 +44,22 @@ func NewServer(table Table, config Config) (*Server, error) {
 			return nil, err
 		}
 	}
-	if s.engine, err = newEngine(&s.public, &table, backend); err != nil {
+	if err := s.public.Engine.Supports(Needs{Backend: accel.Name(backend.Info().Backend)}); err != nil {
 		return nil, err
 	}
-	s.public.TableVersion = tableVersion(&s.public, &table)
-	return s, nil
-}
-
-func newEngine(p *Public, table *Table, backend accel.Backend) (compiledTable, error) {
-	if p.Engine == Gates {
-		return newGatesTable(p, table, backend)
+	inner := s.public.forEngine()
+	s.engine, err = registry[s.public.Engine].Compile(inner, gridTable{&table, newGrid(inner.LocationBits), s.public.Overlap}, backend)
+	if err != nil {
+		return nil, err
 	}
-	return newDirectTable(p, table, backend)
+	s.public.setLayout(inner.Layout)
+	s.public.TableVersion = tableVersion(&s.public, &table)
+	client, err := s.public.check()
+	if err != nil {
+		return nil, err
+	}
+	s.words = client.Words()
+	return s, nil
 }
 
 // measure fills in the widths.
@@ -68,7 +70,7 @@ func (p *Public) measure(table *Table) (err error) {
 	if len(table.Rows) == 0 {
 		return errors.New("the table has no rows")
 	}
-	p.Dimension, p.LocationBits = p.mode().RowWords, table.LocationBits
+	p.Dimension, p.LocationBits = p.Mode.dimension(), table.LocationBits
 	switch {
 	case p.LocationBits != 0:
 	case p.Mode == IdM:
@@ -94,14 +96,10 @@ func tableVersion(p *Public, table *Table) string {
 				record = binary.LittleEndian.AppendUint64(record, math.Float64bits(v))
 			}
 		}
-		_, _ = w.Write(appendText(appendText(record, row.ID), row.Value))
+		_, _ = w.Write(engine.AppendText(engine.AppendText(record, row.ID), row.Value))
 	}
 	_ = w.Flush()
 	return hex.EncodeToString(hash.Sum(nil))
-}
-
-func appendText(bytes []byte, text string) []byte {
-	return append(binary.AppendUvarint(bytes, uint64(len(text))), text...)
 }
 
 // Public returns what a client needs to know.
@@ -114,9 +112,32 @@ func (s *Server) Open(ctx context.Context, evk *EvaluationKey, pk *PublicKey) (*
 	if s.engine == nil {
 		return nil, errors.New("the server was not made by NewServer")
 	}
-	session := &Session{public: &s.public}
-	if err := s.engine.open(ctx, session, evk, pk); err != nil {
+	session := &Session{public: &s.public, queryWords: s.words.Query}
+	var keys engine.Keys
+	if s.public.Engine.Bootstraps() {
+		if err := s.checkKeys(evk, pk); err != nil {
+			return nil, fmt.Errorf("opening a session: %w", err)
+		}
+		keys, session.owner = engine.Keys{Evaluation: evk.key, Public: pk.message.Parts[0]}, evk.owner
+	}
+	opened, setup, err := s.engine.Open(ctx, keys)
+	if err != nil {
 		return nil, fmt.Errorf("opening a session: %w", err)
 	}
+	session.engine, session.setup = opened, SetupTime(setup)
 	return session, nil
+}
+
+func (s *Server) checkKeys(evk *EvaluationKey, pk *PublicKey) error {
+	p := &s.public
+	if evk == nil || evk.key == nil || pk == nil {
+		return fmt.Errorf("the %s engine needs the client's evaluation key and public key", p.Engine)
+	}
+	if err := cmp.Or(p.acceptParams(wire.EvaluationKey, evk.key.Params.Name), p.accept(&pk.message, wire.PublicKey, s.words.PublicKey)); err != nil {
+		return err
+	}
+	if pk.message.Tag != evk.owner {
+		return fmt.Errorf("public key: %w", ErrWrongKey)
+	}
+	return nil
 }

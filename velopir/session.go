@@ -1,31 +1,33 @@
 package velopir
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync"
 	"time"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/fhe/wire"
 )
 
 // Session answers queries. It is safe to share.
 type Session struct {
-	public *Public
-	owner  wire.Tag
-	setup  SetupTime
+	public     *Public
+	queryWords int
+	owner      wire.Tag // the fingerprint of the client's key, where the engine needs one
+	setup      SetupTime
 
-	mutex    sync.RWMutex // Close waits for evaluations
-	evaluate func(ctx context.Context, query tfhe.Seeded, options Options) ([]uint32, Stats, error)
-	release  func() error
+	mutex  sync.RWMutex   // Close waits for evaluations
+	engine engine.Session // nil once closed
 }
 
 // SetupTime is what the steps of Server.Open took.
 type SetupTime struct{ LoadKey, ServerEnc time.Duration }
 
-// SetupTime returns zeros under Direct.
+// SetupTime returns zeros for an engine that does not bootstrap.
 func (s *Session) SetupTime() SetupTime { return s.setup }
 
 // Evaluate computes the encrypted reply (Algorithm 3 under Gates). It returns
@@ -37,10 +39,10 @@ func (s *Session) Evaluate(ctx context.Context, query *Query, options Options) (
 	if query == nil {
 		return nil, Stats{}, errors.New("there is no query")
 	}
-	if err := s.public.accept(&query.message, wire.Query, s.public.queryWords()); err != nil {
+	if err := s.public.accept(&query.message, wire.Query, s.queryWords); err != nil {
 		return nil, Stats{}, err
 	}
-	if s.public.Engine == Gates && query.message.Tag != s.owner {
+	if s.public.Engine.Bootstraps() && query.message.Tag != s.owner {
 		return nil, Stats{}, fmt.Errorf("query: %w", ErrWrongKey)
 	}
 	if options.Parallelism < 0 || options.Batch < 0 {
@@ -48,14 +50,16 @@ func (s *Session) Evaluate(ctx context.Context, query *Query, options Options) (
 	}
 	s.mutex.RLock()
 	defer s.mutex.RUnlock()
-	if s.evaluate == nil {
+	if s.engine == nil {
 		return nil, Stats{}, errors.New("the session is closed")
 	}
-	words, stats, err := s.evaluate(ctx, query.message.Parts[0], options)
+	words, stats, err := s.engine.Evaluate(ctx, query.message.Parts[0], engine.Options{
+		Level: engine.Level(cmp.Or(options.Level, LevelAll)), Parallelism: options.Parallelism, Batch: options.Batch, Progress: options.Progress,
+	})
 	if err != nil {
 		return nil, Stats{}, err
 	}
-	return &Reply{s.public.message(wire.Reply, query.tag(), tfhe.Seeded{Bodies: words})}, stats, nil
+	return &Reply{s.public.message(wire.Reply, query.tag(), tfhe.Seeded{Bodies: words})}, Stats(stats), nil
 }
 
 // Close waits for running evaluations, then releases the client's keys and the
@@ -63,10 +67,10 @@ func (s *Session) Evaluate(ctx context.Context, query *Query, options Options) (
 func (s *Session) Close() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	release := s.release
-	s.evaluate, s.release = nil, nil
-	if release == nil {
+	opened := s.engine
+	s.engine = nil
+	if opened == nil {
 		return nil
 	}
-	return release()
+	return opened.Close()
 }

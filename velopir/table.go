@@ -56,7 +56,11 @@ func (e *RowError) Error() string {
 
 func (e *RowError) Unwrap() error { return e.Err }
 
+// rowError is nil for a nil error.
 func (t *Table) rowError(index int, err error) error {
+	if err == nil {
+		return nil
+	}
 	return &RowError{index + 1, t.Rows[index].Name, err}
 }
 

@@ -3,8 +3,6 @@ package velopir
 import (
 	"fmt"
 	"math/big"
-	"slices"
-	"strings"
 )
 
 // MaxValueBytes is the longest value that a table can hold.
@@ -23,27 +21,6 @@ func (e Encoding) width(value string) (int, error) {
 		return 0, fmt.Errorf("value %.60q is not a whole number without sign or leading zeros", value)
 	}
 	return number.BitLen(), nil
-}
-
-// encode returns the bytes of a valid value, the least significant first.
-func (e Encoding) encode(value string) []byte {
-	if e == Text {
-		return []byte(value)
-	}
-	number, _ := new(big.Int).SetString(value, 10)
-	bytes := number.Bytes()
-	slices.Reverse(bytes)
-	return bytes
-}
-
-// decode undoes encode and the padding with zeros.
-func (e Encoding) decode(bytes []byte) string {
-	if e == Text {
-		return strings.TrimRight(string(bytes), "\x00")
-	}
-	bytes = slices.Clone(bytes)
-	slices.Reverse(bytes)
-	return new(big.Int).SetBytes(bytes).String()
 }
 
 // checkValues returns l_S.
@@ -69,28 +46,4 @@ func (t *Table) checkValues() (int, error) {
 		return t.ValueBits, nil
 	}
 	return widest, nil
-}
-
-func appendBits(bits []bool, number int64, width int) []bool {
-	for i := range width {
-		bits = append(bits, number>>i&1 == 1)
-	}
-	return bits
-}
-
-func appendValueBits(bits []bool, bytes []byte, width int) []bool {
-	for i := range width {
-		bits = append(bits, i/8 < len(bytes) && bytes[i/8]>>(i%8)&1 == 1)
-	}
-	return bits
-}
-
-func packBits(bits []bool) []byte {
-	bytes := make([]byte, (len(bits)+7)/8)
-	for i, bit := range bits {
-		if bit {
-			bytes[i/8] |= 1 << (i % 8)
-		}
-	}
-	return bytes
 }

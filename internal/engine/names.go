@@ -29,6 +29,11 @@ const (
 	OverlapXOR      Overlap = "xor"
 )
 
+// Overlaps lists every overlap rule, the default first.
+func Overlaps() []Overlap {
+	return []Overlap{OverlapSmallest, OverlapFirst, OverlapAll, OverlapError, OverlapXOR}
+}
+
 // HasWinner reports whether only the first row by priority counts.
 func (o Overlap) HasWinner() bool { return o == OverlapSmallest || o == OverlapFirst }
 

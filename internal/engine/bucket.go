@@ -1,0 +1,119 @@
+package engine
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+	"strings"
+)
+
+// Identifiers and exact points are filed under a key, whose hash picks a bucket. A
+// bucket is a list of entries, each a key and its record. It holds whole keys and the
+// client looks for its own, so an absent key never gets another's value.
+
+// Unsigned moves a coordinate up by half its range, which keeps the order.
+func (p *Public) Unsigned(code int64) uint64 { return uint64(code + 1<<(p.LocationBits-1)) }
+
+// Key is what an identifier or a point is filed under. It is empty only for the
+// empty identifier, which no row has.
+func (p *Public) Key(l Location) string {
+	if p.Mode == IdM {
+		return l.ID
+	}
+	return string(binary.LittleEndian.AppendUint64(nil, p.Unsigned(l.Point[0])<<32|p.Unsigned(l.Point[1])))
+}
+
+// KeyHash is the first 64 bits of a key's SHA-256.
+func KeyHash(key string) uint64 {
+	digest := sha256.Sum256([]byte(key))
+	return binary.BigEndian.Uint64(digest[:])
+}
+
+// Entries are a table's distinct keys with their records, in the order of their hashes.
+type Entries struct {
+	Bytes []byte
+	marks []entryMark
+}
+
+type entryMark struct {
+	hash uint64
+	end  int // in Bytes
+}
+
+// Len is the number of distinct keys.
+func (e *Entries) Len() int { return len(e.marks) }
+
+// Buckets cuts the range of hashes into count equal parts, and returns each one's entries.
+func (e *Entries) Buckets(count int) [][]byte {
+	buckets, marks, start := make([][]byte, count), e.marks, 0
+	for bucket := range buckets {
+		end := start
+		for len(marks) > 0 && Bucket(marks[0].hash, count) == bucket {
+			end, marks = marks[0].end, marks[1:]
+		}
+		buckets[bucket], start = e.Bytes[start:end], end
+	}
+	return buckets
+}
+
+// Bucket is ⌊hash·count/2^64⌋. For a power of two that is the hash's first bits.
+func Bucket(hash uint64, count int) int {
+	bucket, _ := bits.Mul64(hash, uint64(count))
+	return int(bucket)
+}
+
+// Entries files every row of a table of identifiers or points.
+func (p *Public) Entries(table Table) (*Entries, error) {
+	type filed struct {
+		hash uint64
+		key  string
+		row  int
+	}
+	files, size := make([]filed, table.Len()), 0
+	for row := range files {
+		l, err := table.Location(row)
+		if err != nil {
+			return nil, err
+		}
+		key := p.Key(l)
+		files[row] = filed{KeyHash(key), key, row}
+		size += len(key) + len(table.Value(row)) + 4 // the lengths and the count are short
+	}
+	slices.SortFunc(files, func(a, b filed) int {
+		if a.hash != b.hash {
+			return cmp.Compare(a.hash, b.hash)
+		}
+		return cmp.Or(strings.Compare(a.key, b.key), cmp.Compare(a.row, b.row))
+	})
+	e := &Entries{Bytes: make([]byte, 0, size), marks: make([]entryMark, 0, len(files))}
+	var rows []int
+	for i, file := range files {
+		rows = append(rows, file.row)
+		if i+1 < len(files) && files[i+1].hash == file.hash && files[i+1].key == file.key {
+			continue
+		}
+		e.Bytes = p.AppendRecord(AppendText(e.Bytes, file.key), table, rows)
+		e.marks = append(e.marks, entryMark{file.hash, len(e.Bytes)})
+		rows = rows[:0]
+	}
+	return e, nil
+}
+
+// FindInBucket reads the whole bucket, so that a fault in it shows whichever key is
+// wanted. An empty key is the padding.
+func FindInBucket(bucket []byte, wanted string) (found Answer, err error) {
+	r := &recordReader{rest: bucket}
+	for len(r.rest) > 0 {
+		key := r.text()
+		if key == "" {
+			break
+		}
+		entry := r.record()
+		if key == wanted {
+			found = entry
+		}
+	}
+	return found, r.err
+}
