@@ -17,13 +17,14 @@ type Config struct {
 }
 
 // Options shape one evaluation, and never change its answer. The zero value is
-// LevelAll on every core.
+// CircuitPaper at LevelAll on every core.
 type Options struct {
 	Level       Level // Gates only
 	Parallelism int   // the paper's n_p
 	Batch       int   // the most gates that a worker bootstraps together; Gates only
 	// Progress, if set, is told the bootstraps done so far, one call at a time; Gates only.
 	Progress func(done, total int)
+	Circuit  Circuit // Gates only
 }
 
 // Stats describes one evaluation. No count depends on what was looked up.

@@ -84,6 +84,19 @@ const (
 // Levels lists the optimization levels, from the least parallel to the most.
 func Levels() []Level { return []Level{LevelNone, LevelOutermost, LevelOuterMid, LevelAll} }
 
+// Circuit says which gates answer a query, and how they are scheduled. All
+// circuits use the same keys and messages, and give the same answers.
+type Circuit string
+
+// The circuits.
+const (
+	CircuitPaper   Circuit = Circuit(engine.CircuitPaper)   // "paper": as the paper's text has it
+	CircuitAuthors Circuit = Circuit(engine.CircuitAuthors) // "authors": the same gates, as the authors' code schedules them
+)
+
+// Circuits lists the circuits, the default first.
+func Circuits() []Circuit { return []Circuit{CircuitPaper, CircuitAuthors} }
+
 func checkChoice[T ~string](what string, value T, choices ...T) error {
 	if slices.Contains(choices, value) {
 		return nil

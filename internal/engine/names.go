@@ -56,3 +56,15 @@ const (
 	LevelOuterMid  Level = "outer+mid"
 	LevelAll       Level = "all"
 )
+
+// Circuit says which gates answer a query, and how they are scheduled.
+type Circuit string
+
+// The circuits.
+const (
+	CircuitPaper   Circuit = "paper"
+	CircuitAuthors Circuit = "authors"
+)
+
+// Circuits lists the circuits, the default first.
+func Circuits() []Circuit { return []Circuit{CircuitPaper, CircuitAuthors} }

@@ -17,20 +17,21 @@ func HomBitwiseAND(b *circuit.Builder, v circuit.Wire, value Word) Word {
 // HomSum gives the XOR of the values. It is the chain of Algorithm 10, and with
 // the outermost blocks parallel a tree whose bits run side by side.
 func HomSum(b *circuit.Builder, values []Word) Word {
-	xor := func(x, y Word) Word {
-		sum := make(Word, len(x))
-		b.Block(circuit.Outermost, len(x), func(j int) { sum[j] = b.XOR(x[j], y[j]) })
-		return sum
-	}
 	if b.IsParallel(circuit.Outermost) {
 		sums := slices.Clone(values)
-		reduce(b, circuit.Outermost, len(sums), func(i, j int) { sums[i] = xor(sums[i], sums[j]) })
+		reduce(b, circuit.Outermost, len(sums), func(i, j int) { sums[i] = xorWords(b, sums[i], sums[j]) })
 		return sums[0]
 	}
 	sum := slices.Repeat(Word{circuit.False}, len(values[0]))
 	for _, value := range values {
-		sum = xor(sum, value)
+		sum = xorWords(b, sum, value)
 	}
+	return sum
+}
+
+func xorWords(b *circuit.Builder, x, y Word) Word {
+	sum := make(Word, len(x))
+	b.Block(circuit.Outermost, len(x), func(j int) { sum[j] = b.XOR(x[j], y[j]) })
 	return sum
 }
 
@@ -49,7 +50,8 @@ func keepFirst(b *circuit.Builder, valid Word) (first Word, found circuit.Wire) 
 	for k := 1 << bits.Len(uint(count)) / 2; k > 0; k /= 2 {
 		b.Block(circuit.Outermost, pairs(count, k), func(pair int) {
 			i := 2 * k * pair
-			if taken[i+k] = leftHalf[i+k]; i > 0 {
+			taken[i+k] = leftHalf[i+k]
+			if i > 0 {
 				taken[i+k] = b.OR(taken[i], leftHalf[i+k])
 			}
 		})

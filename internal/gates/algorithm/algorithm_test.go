@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/gates/circuit"
 )
 
@@ -126,12 +127,20 @@ func randomLookup(r *rand.Rand, name string, l Lookup) (inputs, outputs []bool) 
 	return inputs, append(appendWords(nil, l.ValueBits, sum), flags[l.Selection]...)
 }
 
-func TestWholeLookups(t *testing.T) {
+func forEachVariant(t *testing.T, test func(*testing.T, Variant)) {
+	for _, name := range engine.Circuits() {
+		t.Run(string(name), func(t *testing.T) { test(t, Variant{name, 3}) })
+	}
+}
+
+func TestWholeLookups(t *testing.T) { forEachVariant(t, testWholeLookups) }
+
+func testWholeLookups(t *testing.T, variant Variant) {
 	for name, mode := range Modes {
 		r := rand.New(rand.NewPCG(2, 2))
 		for _, shape := range [][2]int{{1, 16}, {1, 32}, {2, 3}, {7, 16}, {8, 16}, {13, 32}} {
 			for selection := BareXOR; selection <= ReportMatches; selection++ {
-				l := Lookup{mode, shape[0], shape[1], 7, selection}
+				l := Lookup{mode, shape[0], shape[1], 7, selection, variant}
 				for _, level := range levels {
 					c := l.Circuit(level)
 					for range 60 {
@@ -147,9 +156,9 @@ func TestWholeLookups(t *testing.T) {
 
 func TestBootstrapsOfThePapersTable4(t *testing.T) {
 	for want, l := range map[int]Lookup{
-		1917: {Modes["intv"], 9, 16, 9, BareXOR}, 504: {Modes["idm"], 9, 4, 24, BareXOR},
-		13608: {Modes["intv"], 56, 16, 24, BareXOR}, 7840: {Modes["idm"], 56, 6, 64, BareXOR},
-		873: {Modes["cov"], 9, 16, 16, BareXOR}, 83296: {Modes["idm"], 304, 9, 128, BareXOR},
+		1917: {Modes["intv"], 9, 16, 9, BareXOR, Variant{}}, 504: {Modes["idm"], 9, 4, 24, BareXOR, Variant{}},
+		13608: {Modes["intv"], 56, 16, 24, BareXOR, Variant{}}, 7840: {Modes["idm"], 56, 6, 64, BareXOR, Variant{}},
+		873: {Modes["cov"], 9, 16, 16, BareXOR, Variant{}}, 83296: {Modes["idm"], 304, 9, 128, BareXOR, Variant{}},
 	} {
 		if got := l.Circuit(LevelNone).Bootstraps(); got != want {
 			t.Errorf("M = %d, l_S = %d: %d bootstraps, want %d", l.Rows, l.ValueBits, got, want)
@@ -159,7 +168,7 @@ func TestBootstrapsOfThePapersTable4(t *testing.T) {
 
 func TestEachLevelRunsMoreSideBySide(t *testing.T) {
 	const rows, bits = 5, 16
-	l := Lookup{Modes["intv"], rows, bits, 2, BareXOR}
+	l := Lookup{Modes["intv"], rows, bits, 2, BareXOR, Variant{}}
 	for i, want := range []int{1, rows, 4 * rows, 4 * rows * (bits - 1)} {
 		if got := l.Circuit(levels[i]).Width(); got != want {
 			t.Errorf("level %b runs %d gates at once, want %d", levels[i], got, want)

@@ -25,6 +25,7 @@ type Lookup struct {
 	LocationBits int // l_I
 	ValueBits    int // l_S
 	Selection    Selection
+	Variant      Variant
 }
 
 // Circuit is Algorithm 3. Its inputs are the query's words, then for each row
@@ -37,17 +38,17 @@ func (l Lookup) Circuit(level circuit.Tag) *circuit.Circuit {
 		locations[i], values[i] = InputWords(b, l.Mode.RowWords, l.LocationBits), b.Input(l.ValueBits)
 	}
 
-	valid := make(Word, l.Rows)
-	validate := func(i int) { valid[i] = l.Mode.Validate(b, query, locations[i]) }
-	zeroOut := func(i int) { values[i] = HomBitwiseAND(b, valid[i], values[i]) }
+	steps, valid := l.Variant.steps(), make(Word, l.Rows)
+	validate := func(i int) { valid[i] = steps.validate(b, l.Mode, query, locations[i]) }
+	zeroOut := func(i int) { values[i] = steps.mask(b, valid[i], values[i]) }
 	if l.Selection != FirstMatch {
-		b.Block(circuit.Outermost, l.Rows, func(i int) { validate(i); zeroOut(i) })
-		return b.Build(append(HomSum(b, values), valid[:l.Selection.Flags(l.Rows)]...)...)
+		steps.rows(b, l.Rows, func(i int) { validate(i); zeroOut(i) })
+		return b.Build(append(steps.sum(b, values), valid[:l.Selection.Flags(l.Rows)]...)...)
 	}
-	b.Block(circuit.Outermost, l.Rows, validate)
+	steps.rows(b, l.Rows, validate)
 	valid, found := keepFirst(b, valid)
-	b.Block(circuit.Outermost, l.Rows, zeroOut)
-	return b.Build(append(HomSum(b, values), found)...)
+	steps.rows(b, l.Rows, zeroOut)
+	return b.Build(append(steps.sum(b, values), found)...)
 }
 
 // InputWords adds count inputs of the given width.

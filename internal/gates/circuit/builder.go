@@ -83,6 +83,28 @@ func (b *Builder) Block(tag Tag, rounds int, round func(i int)) {
 	b.addStep(meeting, ends...)
 }
 
+// Shares is a Block on a limited number of threads, each of which runs a fixed
+// share of the rounds in order, as under OpenMP's static schedule. Zero threads
+// means no limit.
+func (b *Builder) Shares(tag Tag, threads, rounds int, round func(i int)) {
+	if threads <= 0 || threads > rounds {
+		threads = rounds
+	}
+	b.Block(tag, threads, func(thread int) {
+		for i := thread; i < rounds; i += threads {
+			round(i)
+		}
+	})
+}
+
+// InOrder calls add with the tag's blocks running in order.
+func (b *Builder) InOrder(tag Tag, add func()) {
+	before := b.parallel
+	b.parallel &^= tag
+	add()
+	b.parallel = before
+}
+
 func (b *Builder) addStep(gate int32, after ...int32) {
 	b.current = int32(len(b.circuit.steps))
 	b.circuit.steps = append(b.circuit.steps, step{gate: gate, waitsFor: int32(len(after))})
