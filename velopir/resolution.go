@@ -1,6 +1,8 @@
 package velopir
 
 import (
+	"cmp"
+	"math/bits"
 	"slices"
 
 	"example.org/velopir/internal/engine"
@@ -20,15 +22,56 @@ func (t *Table) DefaultLocationBits() int {
 	if t.Mode != IntV || len(t.Rows) <= manyBoxes {
 		return maxLocationBits
 	}
-	bits, unavoidable := manyBoxesMin, t.Blurred(maxLocationBits)
+	width, unavoidable := manyBoxesMin, t.Blurred(maxLocationBits)
 	avoidable := func(row int) bool { // counts would not do: a coarser grid can keep what a finer loses
 		_, found := slices.BinarySearch(unavoidable, row)
 		return !found
 	}
-	for slices.ContainsFunc(t.Blurred(bits), avoidable) {
-		bits++
+	for slices.ContainsFunc(t.Blurred(width), avoidable) {
+		width++
 	}
-	return bits
+	return width
+}
+
+// locationBits is the l_I that the table gets.
+func (t *Table) locationBits() int {
+	switch {
+	case t.LocationBits != 0:
+		return t.LocationBits
+	case t.Mode == IdM:
+		return max(1, bits.Len(uint(len(t.Rows)-1)))
+	}
+	return t.DefaultLocationBits()
+}
+
+// Remedy is a width that mends rows which a coarser one blurs.
+type Remedy struct {
+	LocationBits int
+	// Unmended counts the rows that stay blurred, and Spoiled those that only this
+	// width blurs: rounding can keep a hairline box on a coarse grid and lose it on a fine one.
+	Unmended, Spoiled int
+}
+
+// Remedy finds the finer width that mends the most of the rows that the given width
+// blurs, then spoils the fewest others, then has the fewest bits. It reports false
+// if no finer width mends any.
+func (t *Table) Remedy(locationBits int) (best Remedy, found bool) {
+	blurred := t.Blurred(locationBits)
+	best.Unmended = len(blurred)
+	for width := locationBits + 1; width <= maxLocationBits && best.Unmended+best.Spoiled > 0; width++ {
+		r := Remedy{LocationBits: width}
+		for _, row := range t.Blurred(width) {
+			if _, before := slices.BinarySearch(blurred, row); before {
+				r.Unmended++
+			} else {
+				r.Spoiled++
+			}
+		}
+		if cmp.Or(cmp.Compare(r.Unmended, best.Unmended), cmp.Compare(r.Spoiled, best.Spoiled)) < 0 {
+			best, found = r, true
+		}
+	}
+	return best, found
 }
 
 // Blurred lists the rows, from 1, that suffer from coordinates of the given width:

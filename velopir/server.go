@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/bits"
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/cpu"
@@ -70,14 +69,7 @@ func (p *Public) measure(table *Table) (err error) {
 	if len(table.Rows) == 0 {
 		return errors.New("the table has no rows")
 	}
-	p.Dimension, p.LocationBits = p.Mode.dimension(), table.LocationBits
-	switch {
-	case p.LocationBits != 0:
-	case p.Mode == IdM:
-		p.LocationBits = max(1, bits.Len(uint(p.Rows-1)))
-	default:
-		p.LocationBits = table.DefaultLocationBits()
-	}
+	p.Dimension, p.LocationBits = p.Mode.dimension(), table.locationBits()
 	if err := p.checkLocationBits(); err != nil {
 		return err
 	}

@@ -130,19 +130,17 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 	textFlag(cmd, &f.file.North, "north", "the `COLUMN` of a box's northern edge")
 	textFlag(cmd, &f.file.West, "west", "the `COLUMN` of a box's western edge")
 	textFlag(cmd, &f.file.East, "east", "the `COLUMN` of a box's eastern edge")
-	choiceFlag(cmd, &f.file.Mode, "mode", "match boxes, points or identifiers", velopir.IntV, velopir.CoV, velopir.IdM)
+	choiceFlag(cmd, &f.file.Mode, "mode", "match boxes, points or identifiers", velopir.Modes()...)
 	cmd.Flags().BoolVar(&f.file.ByPosition, "by-position", false, "match boxes if the file has them, else points, never identifiers")
 	textFlag(cmd, &f.file.Encoding, "encoding", "the `NAME` of the file's encoding, such as cp949 (default: detected)", "utf-8", "utf-16", "windows-1252", "latin1", "cp949", "shift_jis", "gbk")
 	textFlag(cmd, &f.file.Delimiter, "delimiter", "the `CHARACTER` between columns, or tab (default: detected)", "tab")
 	textFlag(cmd, &f.file.Header, "header", "the number of the header's `LINE`, or none (default: detected)", "none")
 	numberFlag(cmd, &f.bits, "bits", "bits in a coordinate, the paper's l_I, up to 32 (default: enough for the table)", 2, mostBits)
-	choiceFlag(cmd, &f.config.Overlap, "overlap", "where several rows match",
-		velopir.OverlapSmallest, velopir.OverlapFirst, velopir.OverlapAll, velopir.OverlapError, velopir.OverlapXOR)
+	choiceFlag(cmd, &f.config.Overlap, "overlap", "where several rows match", velopir.Overlaps()...)
 
-	choiceFlag(cmd, &f.config.Engine, "engine", "the fast engine or the paper's", velopir.Direct, velopir.Gates)
-	choiceFlag(cmd, &f.config.Params, "params", "the TFHE parameters", velopir.Modern, velopir.Paper)
-	choiceFlag(cmd, &f.options.Level, "level", "which loops of gates run side by side",
-		velopir.LevelNone, velopir.LevelOutermost, velopir.LevelOuterMid, velopir.LevelAll)
+	choiceFlag(cmd, &f.config.Engine, "engine", "the fast engine or the paper's", velopir.Engines()...)
+	choiceFlag(cmd, &f.config.Params, "params", "the TFHE parameters", velopir.ParamSets()...)
+	choiceFlag(cmd, &f.options.Level, "level", "which loops of gates run side by side", velopir.Levels()...)
 	choiceFlag(cmd, &f.backend, "backend", "what bootstraps gates", accel.Names()...)
 	textFlag(cmd, &f.kernel, "kernel", "the `NAME` of the cpu backend's kernel: "+strings.Join(cpu.Kernels(), ", ")+" (default: the fastest)", cpu.Kernels()...)
 	textFlag(cmd, &f.device, "device", "the gpu backend's `DEVICE`, as 'reproduce backends' lists it")
@@ -152,7 +150,7 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 
 // openBackend also refuses flags that the engine would ignore.
 func (f *tableFlags) openBackend(cmd *cobra.Command) (err error) {
-	if f.config.Engine != velopir.Gates {
+	if !f.config.Engine.Bootstraps() {
 		for _, name := range []string{"level", "batch", "device", "max-keys"} {
 			if cmd.Flags().Changed(name) {
 				return fmt.Errorf("--%s needs --engine gates", name)

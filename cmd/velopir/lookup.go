@@ -106,7 +106,7 @@ func (l *lookupCommand) exchange(ctx context.Context, server *velopir.Server, ta
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, session.Close()) }()
-	if public.Engine == velopir.Gates {
+	if public.Engine.Bootstraps() {
 		watch.lap("keys")
 	}
 

@@ -96,6 +96,10 @@ func TestBlurredRowsAreNamedWithTheFlagThatMendsThem(t *testing.T) {
 	const boxes = "south,north,west,east,name\n1,1.001,1,2,thin\n3,3.00000001,3,4,hair\n"
 	invokeOn(t, boxes, "--at 1.0005,1.5").expect(t, 0, "thin\n", "1 (line 3); no --bits mends them")
 	invokeOn(t, boxes, "--at 1.0005,1.5 --bits 16").expect(t, exitNoMatch, "", "--bits 18 mends all but 1")
+	// 16 bits keep the hairline, which straddles a rounding boundary, and every finer grid loses it.
+	const crossed = "south,north,west,east,name\n10.003906249,10.003906251,1,2,hair\n30.0001,30.002,3,4,thin\n"
+	invokeOn(t, crossed, "--at 30.001,3.5 --bits 16").expect(t, exitNoMatch, "", "1 (line 3); --bits 17 mends them, and blurs 1 other row")
+	invokeOn(t, crossed, "--at 30.001,3.5 --bits 17").expect(t, 0, "thin\n")
 }
 
 func TestValuesAreExactUnlessShownOnATerminal(t *testing.T) {

@@ -34,7 +34,7 @@ func estimateBootstraps(p velopir.Public) int {
 // forecast warns of a long gates query before any key is made, and returns its
 // modelled time.
 func (f *tableFlags) forecast(c *console, p velopir.Public) time.Duration {
-	if p.Engine != velopir.Gates {
+	if !p.Engine.Bootstraps() {
 		return 0
 	}
 	threads := runtime.GOMAXPROCS(0)

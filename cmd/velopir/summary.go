@@ -49,7 +49,7 @@ func summarize(name string, file *userfile.File) *fileSummary {
 	table := &file.Table
 	s := &fileSummary{
 		Name: name, Format: file.Format, Encoding: file.Encoding, Delimiter: file.Delimiter,
-		Rows: len(table.Rows), LeftOut: []rowsLeftOut{}, Overlapping: overlappingRows(table), Notes: append([]string{}, file.Notes...),
+		Rows: len(table.Rows), LeftOut: []rowsLeftOut{}, Overlapping: table.Overlapping(), Notes: append([]string{}, file.Notes...),
 		mode: table.Mode, bits: table.LocationBits,
 	}
 	for _, column := range file.Columns {
@@ -70,18 +70,18 @@ func blurWarning(table *velopir.Table, blurred []int) string {
 		fault = "boxes too thin ever to match"
 	}
 	text := fmt.Sprintf("at %d bits, %s: %s (%s)", table.LocationBits, fault, numeral.Count(len(blurred)), listed(nameRows(table.Rows, blurred), len(blurred)))
-	unavoidable := len(table.Blurred(mostBits))
-	if unavoidable >= len(blurred) {
+	remedy, found := table.Remedy(table.LocationBits)
+	if !found {
 		return fmt.Sprintf("%s; no --bits mends them, as the finest step is %s", text, distance(metres(mostBits)))
 	}
-	bits := table.LocationBits + 1
-	for len(table.Blurred(bits)) > unavoidable {
-		bits++
+	mended := "them"
+	if remedy.Unmended > 0 {
+		mended = "all but " + numeral.Count(remedy.Unmended)
 	}
-	if unavoidable > 0 {
-		return fmt.Sprintf("%s; --bits %d mends all but %s", text, bits, numeral.Count(unavoidable))
+	if remedy.Spoiled > 0 {
+		mended += ", and blurs " + numeral.Plural(remedy.Spoiled, "other row")
 	}
-	return fmt.Sprintf("%s; --bits %d mends them", text, bits)
+	return fmt.Sprintf("%s; --bits %d mends %s", text, remedy.LocationBits, mended)
 }
 
 func metres(bits int) float64 { return velopir.Resolution(bits) * metresPerDegree }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/velopir/datasets/userfile"
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/velopir"
 )
 
@@ -86,7 +87,7 @@ func (f *tableFlags) compile(ctx context.Context, table velopir.Table) (*velopir
 	if err == nil {
 		return server, nil
 	}
-	if strings.Contains(err.Error(), "l_I") {
+	if _, ok := errors.AsType[*engine.WidthError](err); ok {
 		err = fmt.Errorf("%w (--bits sets l_I)", err)
 	}
 	return nil, fmt.Errorf("%s: %w", f.name(), err)
@@ -95,7 +96,7 @@ func (f *tableFlags) compile(ctx context.Context, table velopir.Table) (*velopir
 func (f *tableFlags) describeEngine() string {
 	info := f.config.Backend.Info()
 	text := fmt.Sprintf("%s, %s parameters", f.config.Engine, f.config.Params)
-	if f.config.Engine == velopir.Gates {
+	if f.config.Engine.Bootstraps() {
 		text += ", level " + string(f.options.Level)
 	}
 	text += fmt.Sprintf(", %s backend (%s)", info.Backend, info.Kernel)

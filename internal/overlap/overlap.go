@@ -1,40 +1,28 @@
-package main
+// Package overlap counts the rows of a table that share a place with another. It
+// takes M log M steps however many pairs there are.
+package overlap
 
 import (
 	"cmp"
-	"math"
+	"hash/maphash"
 	"slices"
 
-	"example.org/velopir/velopir"
+	"example.org/velopir/internal/engine"
 )
 
-// overlappingRows counts the rows that some lookup matches together with another,
-// at the table's resolution. It takes M log M steps however many pairs there are.
-func overlappingRows(table *velopir.Table) int {
-	if table.Mode == velopir.IdM {
-		return repeated(table.Rows, func(row *velopir.Row) string { return velopir.NormalizeID(row.ID) })
+// Locations counts the rows whose point or identifier another row has too. It keeps
+// only a 64-bit hash of each, so a million rows are miscounted once in 30 million runs.
+func Locations(rows int, location func(row int) (engine.Location, error)) (count int) {
+	seed, hashes := maphash.MakeSeed(), make([]uint64, 0, rows)
+	for row := range rows {
+		if l, err := location(row); err == nil {
+			hashes = append(hashes, maphash.Comparable(seed, l))
+		}
 	}
-	step := velopir.Resolution(table.LocationBits)
-	cell := func(degrees float64) int64 { return int64(math.Round(degrees / step)) }
-	if table.Mode == velopir.IntV {
-		return intersecting(rectangles(table.Rows, cell))
-	}
-	return repeated(table.Rows, func(row *velopir.Row) [2]int64 {
-		return [2]int64{cell(row.Point.Lat), (cell(row.Point.Lon) + cell(360)) % cell(360)}
-	})
-}
-
-func repeated[K comparable](rows []velopir.Row, key func(*velopir.Row) K) int {
-	alone := make(map[K]bool, len(rows))
-	for i := range rows {
-		k := key(&rows[i])
-		_, seen := alone[k]
-		alone[k] = !seen
-	}
-	count := len(rows)
-	for _, is := range alone {
-		if is {
-			count--
+	slices.Sort(hashes)
+	for i, hash := range hashes {
+		if i > 0 && hashes[i-1] == hash || i+1 < len(hashes) && hashes[i+1] == hash {
+			count++
 		}
 	}
 	return count
@@ -48,27 +36,15 @@ type rectangle struct {
 	meets                    int // rectangles, with itself
 }
 
-func rectangles(rows []velopir.Row, cell func(float64) int64) (all []*rectangle) {
-	upper := func(degrees, end float64) int64 {
-		if degrees == end {
-			return cell(degrees) + 1
-		}
-		return cell(degrees)
-	}
-	for i := range rows {
-		b := rows[i].Box
-		spans := [][2]float64{{b.West, b.East}}
-		if b.West > b.East {
-			spans = [][2]float64{{b.West, 180}, {-180, b.East}}
-		}
-		for _, span := range spans {
-			r := &rectangle{south: cell(b.South), north: upper(b.North, 90), west: cell(span[0]), east: upper(span[1], 180), row: i}
-			if r.south < r.north && r.west < r.east {
-				all = append(all, r)
-			}
+// Boxes counts the rows whose rectangles, none of them empty, meet another row's.
+func Boxes(rows int, rectangles func(row int) []engine.Rectangle) int {
+	all := make([]*rectangle, 0, rows)
+	for row := range rows {
+		for _, r := range rectangles(row) {
+			all = append(all, &rectangle{south: r[0], north: r[1], west: r[2], east: r[3], row: row})
 		}
 	}
-	return all
+	return intersecting(all)
 }
 
 // intersecting sweeps from west to east. Of the rectangles that share a latitude

@@ -1,4 +1,4 @@
-package main
+package velopir_test
 
 import (
 	"math/rand/v2"
@@ -8,7 +8,7 @@ import (
 	"example.org/velopir/velopir"
 )
 
-func TestOverlappingRowsAgreesWithLookingEverywhere(t *testing.T) {
+func TestOverlappingAgreesWithLookingEverywhere(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	lats, lons := []float64{-90, -30, -10, 0, 0.001, 10, 30, 60, 90}, []float64{-180, -170, -90, 0, 0.001, 45, 90, 170, 179.999, 180}
 	for trial := range 1000 {
@@ -25,21 +25,21 @@ func TestOverlappingRowsAgreesWithLookingEverywhere(t *testing.T) {
 				}
 			}
 		}
-		if got := overlappingRows(&table); got != len(want) {
+		if got := table.Overlapping(); got != len(want) {
 			t.Fatalf("got %d, want %d for %+v", got, len(want), table)
 		}
 	}
 }
 
-// BenchmarkOverlappingRows has a million boxes, most pairs of which overlap.
-func BenchmarkOverlappingRows(b *testing.B) {
+// BenchmarkOverlapping has a million boxes, most pairs of which overlap.
+func BenchmarkOverlapping(b *testing.B) {
 	r, table := rand.New(rand.NewPCG(1, 2)), velopir.Table{Mode: velopir.IntV, LocationBits: 32}
 	for range 1_000_000 {
 		south, west := r.Float64()*40, r.Float64()*40
 		table.Rows = append(table.Rows, velopir.Row{Box: velopir.Box{South: south, North: south + 30, West: west, East: west + 30}})
 	}
 	for b.Loop() {
-		if got := overlappingRows(&table); got != len(table.Rows) {
+		if got := table.Overlapping(); got != len(table.Rows) {
 			b.Fatalf("got %d", got)
 		}
 	}
