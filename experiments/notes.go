@@ -91,3 +91,18 @@ func (p *Plan) neighbourNotes() []string {
 	return []string{fmt.Sprintf("%s also holds %s, of another build, machine or profile. The report will show both; --results keeps them apart.",
 		p.options.Results, strings.Join(foreign, ", "))}
 }
+
+// buildNotes names the experiments to which this build adds after another.
+func (p *Plan) buildNotes() []string {
+	var names []string
+	for _, e := range p.Experiments {
+		if left, _ := e.Left(); e.otherBuild && left > 0 {
+			names = append(names, e.Record.Spec.Name)
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("Another build took the samples so far of %s. They are kept, and the report joins none with this build's; --fresh measures all with this one.",
+		strings.Join(names, ", "))}
+}

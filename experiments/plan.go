@@ -41,6 +41,8 @@ type Plan struct {
 type Experiment struct {
 	Record results.Record
 	Jobs   []*Job // this shard's
+
+	otherBuild bool // some of its samples on disk are another build's
 }
 
 // Job is a configuration, with estimates for one of its samples.
@@ -68,7 +70,7 @@ func NewPlan(ctx context.Context, specs []spec.Spec, options Options) (*Plan, er
 			return nil, errors.Join(err, p.Close())
 		}
 	}
-	p.Notes = slices.Concat(p.Notes, p.tables.notes(), p.machineNotes(), p.neighbourNotes())
+	p.Notes = slices.Concat(p.Notes, p.tables.notes(), p.machineNotes(), p.buildNotes(), p.neighbourNotes())
 	return p, nil
 }
 
@@ -96,7 +98,7 @@ func (p *Plan) expand(ctx context.Context, specs []spec.Spec) error {
 			Build: results.Build{Code: code, Commit: version.Commit(), Release: version.Release(), Go: runtime.Version()},
 		}}
 		for _, entry := range entries {
-			job := &Job{Planned: results.Planned{Config: entry.Config, Repeats: entry.Repeats}, asked: entry.Config, group: s.Group(entry.Config)}
+			job := &Job{Planned: results.Planned{Config: entry.Config, Repeats: entry.Repeats}, asked: entry.Config, group: entry.Group}
 			if err := p.shape(ctx, e, job); err != nil {
 				return fmt.Errorf("%s, %v: %w", s.Name, entry.Config, err)
 			}
@@ -153,27 +155,38 @@ func (p *Plan) lock(context.Context) error {
 // resume finds the repeats that the folder lacks.
 func (p *Plan) resume(context.Context) error {
 	for _, e := range p.Experiments {
-		var samples []results.Sample
-		if !p.options.Fresh {
-			var err error
-			if err := results.CheckJoin(p.options.Results, &e.Record); err != nil {
-				return fmt.Errorf("%w\nGive every shard the same command, build and data; to start over, add --fresh to each", err)
-			}
-			if samples, err = results.Existing(p.options.Results, &e.Record); err != nil {
-				return fmt.Errorf("%w\nKeep them and choose another folder with --results, or discard them with --fresh", err)
-			}
-		}
-		taken := map[results.Planned]bool{}
-		for _, s := range samples {
-			taken[results.Planned{Config: s.Config, Repeats: s.Repeat}] = true
+		taken, err := p.taken(e)
+		if err != nil {
+			return err
 		}
 		for _, job := range e.Jobs {
 			for repeat := 1; repeat <= job.Repeats; repeat++ {
-				if !taken[results.Planned{Config: job.Config, Repeats: repeat}] {
+				if !taken[results.Slot{Config: job.Config, Repeat: repeat}] {
 					job.Left = append(job.Left, repeat)
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// taken returns the experiment's samples that are on disk and are to be kept.
+func (p *Plan) taken(e *Experiment) (map[results.Slot]bool, error) {
+	if p.options.Fresh {
+		return nil, nil
+	}
+	elsewhere, err := results.InOtherShards(p.options.Results, &e.Record)
+	if err != nil {
+		return nil, fmt.Errorf("%w\nGive every shard the same command and data. Give a new command to a shard that has started first; to start over, add --fresh to each", err)
+	}
+	own, err := results.Existing(p.options.Results, &e.Record)
+	if err != nil {
+		return nil, fmt.Errorf("%w\nKeep them and choose another folder with --results, or discard them with --fresh", err)
+	}
+	taken := map[results.Slot]bool{}
+	for _, s := range slices.Concat(own, elsewhere) {
+		taken[s.Slot()] = true
+		e.otherBuild = e.otherBuild || s.Code != e.Record.Build.ShortCode()
+	}
+	return taken, nil
 }

@@ -52,12 +52,15 @@ func Modern() Params {
 // Sets lists the parameter sets that users can choose.
 func Sets() []Params { return []Params{Paper(), Modern()} }
 
-// ByName returns one of Sets.
+// ByName returns one of Sets, or a set that was given to Define.
 func ByName(name string) (Params, error) {
 	for _, p := range Sets() {
 		if p.Name == name {
 			return p, nil
 		}
+	}
+	if p, ok := defined.Load(name); ok {
+		return p.(Params), nil
 	}
 	return Params{}, fmt.Errorf("unknown parameter set %q; choose from %s, %s", name, PaperName, ModernName)
 }

@@ -11,6 +11,7 @@ func Detect() Machine {
 	m := detect()
 	m.Processor = cmp.Or(strings.Join(strings.Fields(m.Processor), " "), "unknown processor")
 	m.Cores = lowerLimit(m.Cores, min(runtime.NumCPU(), runtime.GOMAXPROCS(0)))
+	m.PhysicalCores = min(m.PhysicalCores, m.Cores)
 	m.OS, m.Arch = runtime.GOOS, runtime.GOARCH
 	return m
 }

@@ -6,5 +6,6 @@ import "golang.org/x/sys/unix"
 func detect() Machine {
 	processor, _ := unix.Sysctl("machdep.cpu.brand_string")
 	memory, _ := unix.SysctlUint64("hw.memsize")
-	return Machine{Processor: processor, MemoryBytes: int64(memory)}
+	cores, _ := unix.SysctlUint32("hw.physicalcpu")
+	return Machine{Processor: processor, PhysicalCores: int(cores), MemoryBytes: int64(memory)}
 }

@@ -14,7 +14,7 @@ func detect() Machine { return detectIn(os.DirFS("/")) }
 
 func detectIn(root fs.FS) Machine {
 	cpu := properties(root, "proc/cpuinfo")
-	m := Machine{Processor: cpu["model name"]}
+	m := Machine{Processor: cpu["model name"], PhysicalCores: physicalCores(root)}
 	// Virtual machines give many generations one name, and Arm gives none.
 	if family := cpu["cpu family"]; family != "" {
 		m.Processor += fmt.Sprintf(" (family %s, model %s)", family, cpu["model"])
@@ -34,6 +34,20 @@ func detectIn(root fs.FS) Machine {
 	return m
 }
 
+// physicalCores counts the cores under the threads that this process may run on. The
+// threads of one core have the same list of siblings.
+func physicalCores(root fs.FS) int {
+	cores := map[string]bool{}
+	for span := range strings.SplitSeq(properties(root, "proc/self/status")["Cpus_allowed_list"], ",") {
+		first, last, _ := strings.Cut(span, "-")
+		for thread := number(first, 0); thread <= number(cmp.Or(last, first), 0); thread++ {
+			cores[text(root, fmt.Sprintf("sys/devices/system/cpu/cpu%d/topology/thread_siblings_list", thread))] = true
+		}
+	}
+	delete(cores, "") // a thread that is offline has no topology
+	return len(cores)
+}
+
 // controlGroups lists the folders, of version 1 or 2, of this process's groups and
 // their ancestors, each of which can set a limit.
 func controlGroups(root fs.FS) (dirs []string) {
@@ -43,7 +57,8 @@ func controlGroups(root fs.FS) (dirs []string) {
 			continue
 		}
 		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
-			if dirs = append(dirs, path.Join("sys/fs/cgroup", fields[1], group)); group == "/" {
+			dirs = append(dirs, path.Join("sys/fs/cgroup", fields[1], group))
+			if group == "/" {
 				break
 			}
 		}

@@ -1,7 +1,9 @@
 package machine
 
 import (
+	"fmt"
 	"reflect"
+	"strings"
 	"testing"
 	"testing/fstest"
 )
@@ -32,5 +34,22 @@ func TestContainerLimits(t *testing.T) {
 		if got := detectIn(root); !reflect.DeepEqual(got, c.want) {
 			t.Errorf("got %+v, want %+v", got, c.want)
 		}
+	}
+}
+
+func TestCoresAreCountedApartFromThreads(t *testing.T) {
+	// Two cores with two threads each, and one with one; thread 5 is offline.
+	siblings := []string{"0,2", "1,3", "0,2", "1,3", "4"}
+	for allowed, want := range map[string]int{"0-5": 3, "0,2": 1, "0-1,3": 2, "4": 1} {
+		root := fstest.MapFS{"proc/self/status": {Data: []byte("Cpus_allowed:\t3f\nCpus_allowed_list:\t" + allowed + "\n")}}
+		for thread, list := range siblings {
+			root[fmt.Sprintf("sys/devices/system/cpu/cpu%d/topology/thread_siblings_list", thread)] = &fstest.MapFile{Data: []byte(list + "\n")}
+		}
+		if got := detectIn(root).PhysicalCores; got != want {
+			t.Errorf("on the threads %s: got %d cores, want %d", allowed, got, want)
+		}
+	}
+	if got := (Machine{Processor: "P", Cores: 24, PhysicalCores: 12}).String(); !strings.Contains(got, "12 cores with 24 threads") {
+		t.Errorf("got %s", got)
 	}
 }

@@ -2,6 +2,7 @@ package results
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -14,19 +15,25 @@ import (
 	"example.org/velopir/internal/harness/spec"
 )
 
+// newerColumns came after the first release. They stand last, so that the others keep
+// their places, and a file that lacks them gets their defaults.
+var newerColumns = []string{"circuit", "code", "K", "within", "public_bytes", "download_bytes", "data_bytes"}
+
 // columns lists the columns that a kind of experiment fills.
 func columns(kind spec.Kind) []string {
 	all, _ := cells(Sample{})
+	all = slices.DeleteFunc(all, func(column string) bool { return slices.Contains(newerColumns, column) })
 	traffic, phases, noise := slices.Index(all, "cmuxes"), slices.Index(all, "compile_seconds"), slices.Index(all, "noise_rms")
+	newerOfOps := newerColumns[:slices.Index(newerColumns, "K")]
 	switch kind {
-	case spec.Query:
-		return all[:phases]
+	case spec.Query, spec.Command:
+		return slices.Concat(all[:phases], newerColumns)
 	case spec.Protocol:
-		return all[:noise]
+		return slices.Concat(all[:noise], newerColumns)
 	case spec.Noise:
-		return slices.Concat(all[:traffic], all[noise:])
+		return slices.Concat(all[:traffic], all[noise:], newerOfOps)
 	}
-	return all[:traffic]
+	return slices.Concat(all[:traffic], newerOfOps)
 }
 
 // cells returns the name and the text of each of a sample's fields.
@@ -45,55 +52,82 @@ func encodeLine(fields []string) []byte {
 	return line.Bytes()
 }
 
-func encodeSample(s Sample, kind spec.Kind) []byte {
+// cellsUnder returns a sample's cells in a header's order. One of an unknown column is empty.
+func cellsUnder(header []string, s Sample) []string {
 	names, values := cells(s)
-	var fields []string
-	for _, column := range columns(kind) {
-		fields = append(fields, values[slices.Index(names, column)])
+	fields := make([]string, len(header))
+	for i, column := range header {
+		if at := slices.Index(names, column); at >= 0 {
+			fields[i] = values[at]
+		}
 	}
-	return encodeLine(fields)
+	return fields
 }
 
-// wholeLines drops a last line without its newline, which a crash or a run that
-// is still writing leaves behind.
-func wholeLines(data []byte) []byte { return data[:bytes.LastIndexByte(data, '\n')+1] }
+// sheet is a NAME.csv: its cells as they stand in the file, and the samples in them.
+type sheet struct {
+	header  []string
+	rows    [][]string
+	samples []Sample
+}
 
-// decodeSamples reads whole lines by the names of their columns. gocsv lets any
-// missing column pass, so those that every release has written are checked here.
-func decodeSamples(data []byte, kind spec.Kind) ([]Sample, error) {
-	if data = bytes.TrimPrefix(data, []byte("\ufeff")); len(data) == 0 {
-		return nil, nil
+// decodeSheet reads samples by the names of their columns. It drops a last line without
+// its newline, which a crash or a run that is still writing leaves behind.
+func decodeSheet(data []byte, record *Record) (sheet, error) {
+	data = bytes.TrimPrefix(data[:bytes.LastIndexByte(data, '\n')+1], []byte("\ufeff"))
+	lines, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
+	if err != nil || len(lines) == 0 {
+		return sheet{}, err
 	}
-	header, err := csv.NewReader(bytes.NewReader(data)).Read()
-	if err != nil {
-		return nil, err
-	}
-	for _, column := range columns(kind) {
-		if !slices.Contains(header, column) && column != "circuit" {
-			return nil, fmt.Errorf("line 1: the header lacks the column %s", column)
+	s := sheet{header: lines[0], rows: lines[1:]}
+	for _, column := range columns(record.Spec.Run) { // gocsv would let any column be missing
+		at := slices.Index(s.header, column)
+		if at < 0 && !slices.Contains(newerColumns, column) {
+			return sheet{}, fmt.Errorf("line 1: the header lacks the column %s", column)
+		}
+		if slices.Contains(s.header[at+1:], column) {
+			return sheet{}, fmt.Errorf("line 1: the header has the column %s twice", column)
 		}
 	}
-	var samples []Sample
-	if err := gocsv.UnmarshalBytes(data, &samples); err != nil {
-		return nil, err
+	if err := gocsv.UnmarshalBytes(data, &s.samples); err != nil {
+		return sheet{}, err
 	}
-	type identity struct {
-		spec.Config
-		repeat int
+	for i := range s.samples {
+		sample := &s.samples[i]
+		sample.Config, sample.Hardware = sample.Upgraded(), record.Machine.Hardware()
+		sample.Code = cmp.Or(sample.Code, record.Build.ShortCode())
 	}
-	seen := map[identity]bool{}
+	return s, checkSamples(s.samples, record.Spec)
+}
+
+func checkSamples(samples []Sample, of spec.Spec) error {
+	seen := map[Slot]bool{}
 	for i, s := range samples {
-		samples[i].Config = s.Upgraded()
-		id := identity{s.Config, s.Repeat}
+		_, isCommand := of.Commands[s.Engine]
 		switch {
-		case !s.Verified:
-			return nil, fmt.Errorf("line %d: the sample's answer was not verified", i+2)
+		case !s.Verified && !isCommand:
+			return fmt.Errorf("line %d: the sample's answer was not verified", i+2)
 		case !(s.Seconds >= 0) || math.IsInf(s.Seconds, 0) || s.Repeat < 1:
-			return nil, fmt.Errorf("line %d: repeat %d with %v seconds is no sample", i+2, s.Repeat, s.Seconds)
-		case seen[id]:
-			return nil, fmt.Errorf("line %d: repeat %d of %v is there twice", i+2, s.Repeat, s.Config)
+			return fmt.Errorf("line %d: repeat %d with %v seconds is no sample", i+2, s.Repeat, s.Seconds)
+		case seen[s.Slot()]:
+			return fmt.Errorf("line %d: repeat %d of %v is there twice", i+2, s.Repeat, s.Config)
 		}
-		seen[id] = true
+		seen[s.Slot()] = true
 	}
-	return samples, nil
+	return nil
+}
+
+// widen adds the wanted columns that the sheet lacks, and returns its text. Every cell
+// that it has stays as it is, also in a column that this program does not know.
+func (s *sheet) widen(wanted []string) []byte {
+	added := slices.DeleteFunc(slices.Clone(wanted), func(column string) bool { return slices.Contains(s.header, column) })
+	s.header = append(s.header, added...)
+	text := encodeLine(s.header)
+	for i := range s.rows {
+		if len(added) > 0 {
+			s.rows[i] = append(s.rows[i], cellsUnder(added, s.samples[i])...)
+		}
+		text = append(text, encodeLine(s.rows[i])...)
+	}
+	return text
 }

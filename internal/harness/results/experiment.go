@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,7 +9,7 @@ import (
 	"example.org/velopir/internal/harness/spec"
 )
 
-// Experiment is the samples of one spec, from one build and the same data. Its
+// Experiment is the samples of one spec, on the same data. Its
 // shards may have run on different hardware.
 type Experiment struct {
 	Spec    spec.Spec
@@ -35,12 +36,10 @@ func (e *Experiment) Planned() (planned []Planned) {
 
 // Missing lists the configurations that lack samples, with Repeats the number lacking.
 func (e *Experiment) Missing() (missing []Planned) {
-	taken := map[spec.Config]int{}
-	for _, s := range e.Samples {
-		taken[s.Config]++
-	}
+	taken := countByConfig(e.Samples)
 	for _, p := range e.Planned() {
-		if p.Repeats -= taken[p.Config]; p.Repeats > 0 {
+		p.Repeats -= taken[p.Config]
+		if p.Repeats > 0 {
 			missing = append(missing, p)
 		}
 	}
@@ -63,31 +62,23 @@ func (e *Experiment) admits(record *Record) error {
 		if other.Shard.Count != record.Shard.Count || other.Shard == record.Shard {
 			return fmt.Errorf("it is shard %v, beside shard %v", record.Shard, other.Shard)
 		}
-		if err := other.sameExperiment(record); err != nil {
+		if err := other.conflict(record); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// sameExperiment says how now differs from r in anything but the machine.
-func (r *Record) sameExperiment(now *Record) error {
-	switch {
-	case r.Spec.Profile != now.Spec.Profile:
-		return fmt.Errorf("the profile differs (%s, then %s)", r.Spec.Profile, now.Spec.Profile)
-	case r.SpecHash != now.SpecHash:
-		return fmt.Errorf("the spec differs (hash %.12s, then %.12s)", r.SpecHash, now.SpecHash)
-	case r.Build.Code != now.Build.Code:
-		return fmt.Errorf("the build differs (code %.12s of commit %s, then %.12s of commit %s)", r.Build.Code, r.Build.Commit, now.Build.Code, now.Build.Commit)
-	case r.Split != now.Split:
-		return errors.New("the shards were given different experiments or settings")
+// checkSplit refuses a shard that shares its command with no other, since the shards
+// would then leave gaps between them.
+func checkSplit(record *Record, others []*Record) error {
+	agrees := func(other *Record) bool {
+		theirs := []string{other.Split, cmp.Or(other.Resplit, other.Split)}
+		return slices.Contains(theirs, record.Split) || slices.Contains(theirs, cmp.Or(record.Resplit, record.Split))
 	}
-	for _, was := range r.Data {
-		for _, is := range now.Data {
-			if was.Dataset == is.Dataset && was.Mode == is.Mode && was.SHA256 != is.SHA256 {
-				return fmt.Errorf("the data of %s differ (%s %.12s, then %s %.12s)", was.Dataset, was.Data, was.SHA256, is.Data, is.SHA256)
-			}
-		}
+	others = slices.DeleteFunc(slices.Clone(others), func(other *Record) bool { return other == record })
+	if len(others) > 0 && !slices.ContainsFunc(others, agrees) {
+		return errors.New("the shards were given different experiments or settings")
 	}
 	return nil
 }

@@ -48,36 +48,36 @@ func readJSON[T Record | Facts](path string) (*T, error) {
 	return value, nil
 }
 
-// writeJSON replaces a file in one step, so that a crash leaves the old one or the new.
 func writeJSON[T Record | Facts](path string, value *T) error {
 	data, err := json.MarshalIndent(value, "", " ")
 	if err != nil {
 		return err
 	}
+	return replaceFile(path, append(data, '\n'))
+}
+
+// replaceFile works in one step, so that a crash leaves the old file or the new.
+func replaceFile(path string, data []byte) error {
 	file, err := os.Create(path + ".tmp")
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(append(data, '\n'))
+	_, err = file.Write(data)
 	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return err
 	}
 	return os.Rename(file.Name(), path)
 }
 
-// readSamples also returns the length of the file's whole lines.
-func readSamples(path string, record *Record) ([]Sample, int, error) {
+// readSheet takes a file that is not there for an empty one.
+func readSheet(path string, record *Record) (sheet, error) {
 	data, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, 0, err
+		return sheet{}, err
 	}
-	data = wholeLines(data)
-	samples, err := decodeSamples(data, record.Spec.Run)
+	s, err := decodeSheet(data, record)
 	if err != nil {
-		return nil, 0, fmt.Errorf("%s: %w", path, err)
+		return sheet{}, fmt.Errorf("%s: %w", path, err)
 	}
-	for i := range samples {
-		samples[i].Hardware = record.Machine.Hardware()
-	}
-	return samples, len(data), nil
+	return s, nil
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/gofrs/flock"
 )
@@ -62,23 +61,4 @@ func sameSharding(root string, shard Shard) error {
 		return fmt.Errorf("%s holds %s; go on in the same way, or choose another folder with --results", root, kind)
 	}
 	return err
-}
-
-// CheckJoin refuses a new shard that could not be merged with the samples that the
-// other shards have taken. One that has started was let in before, or forced with --fresh.
-func CheckJoin(root string, record *Record) error {
-	present, err := shardsIn(root)
-	if err != nil || slices.Contains(present, record.Shard) {
-		return err
-	}
-	for _, shard := range present {
-		old, _, _, err := stored(filepath.Join(shard.Dir(root), record.Spec.Name))
-		if err != nil || old == nil || shard.Count != record.Shard.Count {
-			continue // a damaged shard is its own run's to report
-		}
-		if err := old.sameExperiment(record); err != nil {
-			return fmt.Errorf("%s holds samples that this shard could not be merged with: %w", shard.Dir(root), err)
-		}
-	}
-	return nil
 }

@@ -35,8 +35,36 @@ func Read(dir string) (*Folder, error) {
 	if len(folder.Experiments) == 0 {
 		return nil, fmt.Errorf("%w in %s; `reproduce run` makes them", ErrNoResults, dir)
 	}
+	for _, e := range folder.Experiments {
+		for _, record := range e.Records {
+			if err := checkSplit(record, e.Records); err != nil {
+				return nil, fmt.Errorf("%s cannot be merged with the rest of the folder: %w", record.Shard.Dir(dir), err)
+			}
+		}
+	}
+	folder.tellBuildsApart()
 	slices.SortFunc(folder.Experiments, func(a, b *Experiment) int { return cmp.Compare(a.Spec.Name, b.Spec.Name) })
 	return folder, nil
+}
+
+// tellBuildsApart marks the Hardware of all that was measured by a build which went on
+// from another's samples, so that no median, speed-up or model joins the two.
+func (f *Folder) tellBuildsApart() {
+	later := map[string]bool{}
+	for _, e := range f.Experiments {
+		for _, s := range e.Samples {
+			if s.Code != e.Records[0].Build.ShortCode() {
+				later[s.Code] = true
+			}
+		}
+	}
+	for _, e := range f.Experiments {
+		for i, s := range e.Samples {
+			if later[s.Code] {
+				e.Samples[i].Hardware += ", code " + s.Code
+			}
+		}
+	}
 }
 
 // Experiment returns the named experiment, or nil.
@@ -94,7 +122,7 @@ func (f *Folder) add(dir string) error {
 		case record.Spec.Name != name:
 			return fmt.Errorf("%s is of the experiment %q; give it back its name", path, record.Spec.Name)
 		}
-		samples, _, err := readSamples(filepath.Join(dir, name+samplesSuffix), record)
+		sheet, err := readSheet(filepath.Join(dir, name+samplesSuffix), record)
 		if err != nil {
 			return err
 		}
@@ -105,7 +133,7 @@ func (f *Folder) add(dir string) error {
 		} else if err := e.admits(record); err != nil {
 			return fmt.Errorf("%s cannot be merged with the rest of the folder: %w", path, err)
 		}
-		e.Records, e.Samples = append(e.Records, record), append(e.Samples, samples...)
+		e.Records, e.Samples = append(e.Records, record), append(e.Samples, sheet.samples...)
 	}
 	return nil
 }

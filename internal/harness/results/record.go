@@ -17,9 +17,13 @@ type Record struct {
 	Started string          `json:"started"` // RFC 3339, UTC
 	Machine machine.Machine `json:"machine"`
 	Build   Build           `json:"build"`
-	Shard   Shard           `json:"shard,omitzero"`
-	// Split, in a shard, is a SHA-256 of what was shared out. All shards must agree on it.
+	// Later lists the other builds that have gone on from the first one's samples.
+	Later []Build `json:"later_builds,omitempty"`
+	Shard Shard   `json:"shard,omitzero"`
+	// Split, in a shard, is a SHA-256 of what was shared out.
+	// Resplit is the same for its last sitting, if that differs.
 	Split    string     `json:"split,omitempty"`
+	Resplit  string     `json:"resplit,omitempty"`
 	SpecHash string     `json:"spec_hash"`
 	Spec     spec.Spec  `json:"spec"` // without what --set changed
 	Data     []DataFile `json:"data,omitempty"`
@@ -37,6 +41,9 @@ type Build struct {
 	Release string `json:"release"`
 	Go      string `json:"go"`
 }
+
+// ShortCode is the part of Code that each sample carries.
+func (b Build) ShortCode() string { return fmt.Sprintf("%.12s", b.Code) }
 
 // Shard is share Index, from 1, of Count. The zero value is a whole run.
 type Shard struct {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/harness/machine"
 	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/velopir"
@@ -22,12 +23,17 @@ var (
 func newRecord(planned ...Planned) Record {
 	return Record{
 		Machine: machine.Machine{Processor: "one", Cores: 2}, Build: Build{Code: "code", Commit: "first"}, SpecHash: "hash",
-		Spec: spec.Spec{Name: "e", Run: spec.Protocol, Profile: spec.Quick}, Data: []DataFile{{Dataset: "gdacs", SHA256: "sum"}}, Planned: planned,
+		Spec: spec.Spec{Name: "e", Run: spec.Protocol, Profile: spec.Quick,
+			Files:     map[string]spec.File{"towns": {Options: map[string]string{"value": "name"}}},
+			Commands:  map[velopir.Engine]spec.Program{"rival": {SHA256: "args"}},
+			ParamSets: map[velopir.Params]tfhe.Params{"mine": tfhe.Paper()},
+		},
+		Data: []DataFile{{Dataset: "gdacs", SHA256: "sum"}}, Planned: planned,
 	}
 }
 
 func sample(c spec.Config, repeat int) Sample {
-	return Sample{Config: c, Repeat: repeat, Seconds: 0.25, Verified: true, Phases: Phases{PeakMemoryBytes: 12345}, Hardware: newRecord().Machine.Hardware()}
+	return Sample{Config: c, Repeat: repeat, Seconds: 0.25, Verified: true, Code: "code", Phases: Phases{PeakMemoryBytes: 12345}, Hardware: newRecord().Machine.Hardware()}
 }
 
 func must(t *testing.T, err error) {
@@ -84,12 +90,13 @@ func TestAnotherRunIsNotMixedIn(t *testing.T) {
 	dir := t.TempDir()
 	write(t, dir, newRecord(), sample(slow, 1))
 	for what, change := range map[string]func(*Record){
-		"machine": func(r *Record) { r.Machine.Cores = 4 },
-		"build":   func(r *Record) { r.Build.Code = "other" },
-		"spec":    func(r *Record) { r.SpecHash = "other" },
-		"profile": func(r *Record) { r.Spec.Profile = spec.Full },
-		"data":    func(r *Record) { r.Data[0].SHA256 = "other" },
-		"shards":  func(r *Record) { r.Split = "other" },
+		"machine":       func(r *Record) { r.Machine.Cores = 4 },
+		"seed":          func(r *Record) { r.Spec.Seed = 7 },
+		"file":          func(r *Record) { r.Spec.Files["towns"].Options["value"] = "other" },
+		"command":       func(r *Record) { r.Spec.Commands["rival"] = spec.Program{SHA256: "other"} },
+		"parameter set": func(r *Record) { r.Spec.ParamSets["mine"] = tfhe.Modern() },
+		"profile":       func(r *Record) { r.Spec.Profile = spec.Full },
+		"data":          func(r *Record) { r.Data[0].SHA256 = "other" },
 	} {
 		record := newRecord()
 		change(&record)
@@ -152,10 +159,10 @@ func TestShardsMerge(t *testing.T) {
 	if !slices.Equal(e.MissingShards(), []Shard{{2, 3}}) || !reflect.DeepEqual(e.Missing(), []Planned{lost}) || e.Samples[0].Hardware == e.Samples[1].Hardware {
 		t.Errorf("shards %v and %+v are missing from %+v", e.MissingShards(), e.Missing(), e.Samples)
 	}
-	first.Shard, first.Build.Code = Shard{2, 3}, "other"
+	first.Shard, first.Split = Shard{2, 3}, "other"
 	write(t, dir, first)
 	_, err := Read(dir)
-	wantError(t, err, "the build differs")
+	wantError(t, err, "different experiments or settings")
 }
 
 func TestLock(t *testing.T) {

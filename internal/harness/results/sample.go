@@ -3,16 +3,23 @@
 // A shard keeps the same files in a folder of its own. docs/results.md has the formats.
 package results
 
-import "example.org/velopir/internal/harness/spec"
+import (
+	"reflect"
+	"sync"
+
+	"example.org/velopir/internal/harness/spec"
+)
 
 // Sample is one row of NAME.csv. Everything in it was measured.
 type Sample struct {
 	spec.Config
 	Repeat int `csv:"repeat"` // from 1
-	// Seconds is the server's evaluation alone.
+	// Seconds is the server's evaluation alone. For spec.Download, whose server computes
+	// nothing, it is the client's unpacking and lookup.
 	Seconds    float64 `csv:"seconds"`
 	Bootstraps int     `csv:"bootstraps"`
-	Verified   bool    `csv:"verified"`
+	// Verified is false only for a command that gave no answer to check.
+	Verified bool `csv:"verified"`
 	// Oversubscribed is true where n_p exceeds the machine's cores.
 	Oversubscribed bool `csv:"oversubscribed"`
 	// Busy is the share of Seconds in which the average worker was computing, from 0 to 1.
@@ -26,18 +33,36 @@ type Sample struct {
 	// NoiseRMS, of spec.Noise, is over M ciphertexts, as a fraction of the torus.
 	NoiseRMS float64 `csv:"noise_rms"`
 
-	// Hardware is the Machine.Hardware of the run that took the sample. No speed-up
-	// or model may join samples that differ in it.
+	// Code is the Build.ShortCode of the program that took the sample.
+	Code string `csv:"code"`
+	// Hardware is the Machine.Hardware of the run that took the sample, and in what Read
+	// returns also its Code if that is a later build's. No median, speed-up or model may
+	// join samples that differ in it.
 	Hardware string `csv:"-"`
 }
 
-// Traffic is the direct engine's work, and the bytes of each marshalled message.
+// Slot names a sample. An experiment has at most one in each.
+type Slot struct {
+	spec.Config
+	Repeat int
+}
+
+// Slot returns the sample's name.
+func (s Sample) Slot() Slot { return Slot{s.Config, s.Repeat} }
+
+// Traffic is the work of an engine without bootstraps, and the bytes of each marshalled message.
 type Traffic struct {
 	CMuxes             int `csv:"cmuxes"`
 	EvaluationKeyBytes int `csv:"evk_bytes"`
 	PublicKeyBytes     int `csv:"pk_bytes"`
 	QueryBytes         int `csv:"query_bytes"`
 	ReplyBytes         int `csv:"reply_bytes"`
+	// PublicBytes is the public parameters with any index, which a client fetches once.
+	PublicBytes int `csv:"public_bytes"`
+	// DataBytes is the table as CSV, and DownloadBytes the same compressed. They are
+	// alike for all engines.
+	DownloadBytes int `csv:"download_bytes"`
+	DataBytes     int `csv:"data_bytes"`
 }
 
 // Phases is what surrounds the evaluation, in the protocol's order.
@@ -54,16 +79,31 @@ type Phases struct {
 	PeakMemoryBytes int64 `csv:"peak_memory_bytes"`
 }
 
-// Metric returns one of spec.Metrics, or 0 where it does not apply.
+// Metric returns a column's number, with 1 for a flag that is set, or
+// seconds_per_bootstrap. It is 0 where that does not apply.
 func (s Sample) Metric(name string) float64 {
 	if name == "seconds_per_bootstrap" && s.Bootstraps > 0 {
 		return s.Seconds / float64(s.Bootstraps)
 	}
-	return map[string]float64{
-		"seconds": s.Seconds, "bootstraps": float64(s.Bootstraps), "cmuxes": float64(s.CMuxes), "busy": s.Busy,
-		"kernel_seconds": s.KernelSeconds, "transfer_seconds": s.TransferSeconds,
-		"evk_bytes": float64(s.EvaluationKeyBytes), "pk_bytes": float64(s.PublicKeyBytes),
-		"query_bytes": float64(s.QueryBytes), "reply_bytes": float64(s.ReplyBytes),
-		"peak_memory_bytes": float64(s.PeakMemoryBytes), "noise_rms": s.NoiseRMS,
-	}[name]
+	index, isColumn := fieldsByColumn()[name]
+	if !isColumn {
+		return 0
+	}
+	switch field := reflect.ValueOf(s).FieldByIndex(index); {
+	case field.CanFloat():
+		return field.Float()
+	case field.CanInt():
+		return float64(field.Int())
+	case field.Kind() == reflect.Bool && field.Bool():
+		return 1
+	}
+	return 0
 }
+
+var fieldsByColumn = sync.OnceValue(func() map[string][]int {
+	fields := map[string][]int{}
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[Sample]()) {
+		fields[field.Tag.Get("csv")] = field.Index
+	}
+	return fields
+})

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"example.org/velopir/accel"
 	"example.org/velopir/datasets"
@@ -13,6 +11,10 @@ import (
 	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
+
+// Download is the baseline among the engines: the client fetches the whole table,
+// compressed, and looks it up in the clear.
+const Download velopir.Engine = "download"
 
 // PaperCircuit is the circuit of the paper's text, and the default.
 const PaperCircuit = "paper"
@@ -26,24 +28,23 @@ var (
 	words = map[string][]string{
 		"mode":    numeral.Strings(velopir.Modes()),
 		"params":  numeral.Strings(velopir.ParamSets()),
-		"engine":  numeral.Strings(velopir.Engines()),
+		"engine":  numeral.Strings(append(velopir.Engines(), Download)),
 		"circuit": {PaperCircuit},
 		"overlap": numeral.Strings(velopir.Overlaps()),
 		"backend": numeral.Strings(accel.Names()),
-		"kernel":  {auto, kernel.AVX512, kernel.AVX2, kernel.Portable},
+		"kernel":  append([]string{auto}, kernel.Names()...),
 		"level":   numeral.Strings(velopir.Levels()),
 	}
-	// limits holds the largest value of each number.
-	limits = map[string]int{"M": 100_000_000, "l_I": 32, "l_S": 1 << 19, "n_p": 1 << 16, "batch": 1 << 16, "repeats": 100_000}
 	// defaults holds the axes that are not auto unless given.
 	defaults = Config{Engine: velopir.Gates, Circuit: PaperCircuit, Overlap: velopir.OverlapSmallest, Level: velopir.LevelAll, Backend: accel.CPU, Params: velopir.Paper}
 )
 
 // Axes lists the axes that the spec's kind can sweep.
 func (s Spec) Axes() []string {
+	queryAxes := []string{"dataset", "engine", "overlap", "K", "within"}
 	foreign := map[Kind][]string{
-		Query: {"op"}, Protocol: {"op"}, Circuit: {"dataset", "engine", "overlap"},
-		Noise: {"dataset", "engine", "overlap", "mode", "l_I", "l_S"}, Nothing: Axes,
+		Query: {"op"}, Protocol: {"op"}, Command: {"op"}, Circuit: queryAxes,
+		Noise: append([]string{"mode", "l_I", "l_S", "circuit"}, queryAxes...), Nothing: Axes,
 	}[s.Run]
 	return slices.DeleteFunc(slices.Clone(Axes), func(axis string) bool { return slices.Contains(foreign, axis) })
 }
@@ -53,6 +54,10 @@ func (s Spec) Choices(axis string) []string {
 	switch axis {
 	case "op":
 		return ops[s.Run]
+	case "engine":
+		return slices.Concat(words[axis], numeral.Strings(slices.Sorted(maps.Keys(s.Commands))))
+	case "params":
+		return slices.Concat(words[axis], numeral.Strings(slices.Sorted(maps.Keys(s.ParamSets))))
 	case "dataset":
 		var names []string
 		for _, info := range datasets.List() {
@@ -61,32 +66,6 @@ func (s Spec) Choices(axis string) []string {
 		return slices.Concat(slices.Compact(names), []string{Synthetic}, slices.Sorted(maps.Keys(s.Files)))
 	}
 	return words[axis]
-}
-
-// checkValue checks one value of an axis, or of repeats.
-func (s Spec) checkValue(axis, value string) error {
-	limit, isNumber := limits[axis]
-	if !isNumber {
-		return oneOf(axis, value, s.Choices(axis))
-	}
-	if n, err := strconv.Atoi(value); err == nil && n >= 1 && n <= limit || value == auto && axis != "repeats" {
-		return nil
-	}
-	choices := fmt.Sprintf("a whole number from 1 to %d", limit)
-	if axis != "repeats" {
-		choices += ", or " + auto
-	}
-	return fmt.Errorf("bad %s %q; give %s", axis, value, choices)
-}
-
-func oneOf(what, value string, choices []string) error {
-	switch {
-	case slices.Contains(choices, value):
-		return nil
-	case len(choices) == 0:
-		return fmt.Errorf("unknown %s %q; there is none to choose here", what, value)
-	}
-	return fmt.Errorf("unknown %s %q; choose from %s", what, value, strings.Join(choices, ", "))
 }
 
 // paperModes lists the modes of one of the paper's datasets, and none for another.

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -39,12 +40,15 @@ type Config struct {
 	M          int            `csv:"M" json:"M,omitempty"`
 	LI         int            `csv:"l_I" json:"l_I,omitempty"`
 	LS         int            `csv:"l_S" json:"l_S,omitempty"`
+	// K and Within, in metres, are the count and the limit of mode nearest; a Within of 0 is no limit.
+	K      int `csv:"K" json:"K,omitempty"`
+	Within int `csv:"within" json:"within,omitempty"`
 	// CutFrom is the rows of the whole dataset if only its first M are used, else 0.
 	CutFrom int `csv:"cut_from" json:"cut_from,omitempty"`
 }
 
 // Axes lists what a spec can sweep, outermost first.
-var Axes = []string{"dataset", "mode", "op", "params", "M", "l_I", "l_S", "engine", "circuit", "overlap", "backend", "kernel", "level", "n_p", "batch"}
+var Axes = []string{"dataset", "mode", "op", "params", "M", "l_I", "l_S", "K", "within", "engine", "circuit", "overlap", "backend", "kernel", "level", "n_p", "batch"}
 
 // field returns the one of text and number that holds an axis; both are nil for another name.
 func (c *Config) field(axis string) (text *string, number *int) {
@@ -75,6 +79,10 @@ func (c *Config) field(axis string) (text *string, number *int) {
 		number = &c.LI
 	case "l_S":
 		number = &c.LS
+	case "K":
+		number = &c.K
+	case "within":
+		number = &c.Within
 	case "n_p":
 		number = &c.NP
 	case "batch":
@@ -128,3 +136,6 @@ func (c Config) Upgraded() Config {
 	}
 	return c
 }
+
+// InLibrary reports whether one of the library's engines runs c, and not Download or a command.
+func (c Config) InLibrary() bool { return slices.Contains(velopir.Engines(), c.Engine) }

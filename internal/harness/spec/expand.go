@@ -2,14 +2,7 @@ package spec
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"slices"
-	"strings"
-
-	"example.org/velopir/accel"
-	"example.org/velopir/internal/numeral"
-	"example.org/velopir/velopir"
 )
 
 // Entry is a configuration as a spec asks for it. What is empty or 0 is for the
@@ -17,6 +10,9 @@ import (
 type Entry struct {
 	Config
 	Repeats int
+	// Group is the same for entries that are compared with each other. They take
+	// turns, and stay in one shard.
+	Group Config
 }
 
 // maxCombinations stops a mistyped case before it fills the memory.
@@ -33,14 +29,14 @@ func (s Spec) Expand(settings Settings) ([]Entry, error) {
 	var impossible error
 	places := map[Config]int{}
 	for _, c := range cases {
-		configs, err := s.combinations(c)
+		combined, err := s.combinations(c)
 		impossible = cmp.Or(impossible, err)
-		for _, config := range configs {
-			if _, known := places[config]; !known {
-				places[config], entries = len(entries), append(entries, Entry{Config: config})
+		for _, entry := range combined {
+			if _, known := places[entry.Config]; !known {
+				places[entry.Config], entries = len(entries), append(entries, entry)
 			}
-			entry := &entries[places[config]]
-			entry.Repeats = max(entry.Repeats, c.Repeats)
+			first := &entries[places[entry.Config]]
+			first.Repeats = max(first.Repeats, entry.Repeats)
 		}
 	}
 	if len(entries) == 0 && impossible != nil {
@@ -49,9 +45,7 @@ func (s Spec) Expand(settings Settings) ([]Entry, error) {
 	return entries, nil
 }
 
-// Group is the same for configurations that are compared with each other. They
-// take turns, and stay in one shard.
-func (s Spec) Group(c Config) Config {
+func (s Spec) group(c Config) Config {
 	for _, axis := range append([]string{"engine", "circuit", "backend", "kernel", "level", "n_p", "batch"}, s.Compare...) {
 		c = c.With(axis, "")
 	}
@@ -59,7 +53,7 @@ func (s Spec) Group(c Config) Config {
 }
 
 // combinations returns the possible ones, and the first reason why one is not.
-func (s Spec) combinations(c Case) (configs []Config, impossible error) {
+func (s Spec) combinations(c Case) (entries []Entry, impossible error) {
 	all := []Config{defaults}
 	for _, axis := range Axes {
 		values := c.Axes[axis]
@@ -81,68 +75,16 @@ func (s Spec) combinations(c Case) (configs []Config, impossible error) {
 		if s.Run == Circuit || s.Run == Noise {
 			tidy = config.tidyOp
 		}
-		if config, err := tidy(s); err != nil {
+		config, err := tidy(s)
+		group := s.group(config) // before the engine clears any axis, so that all engines share it
+		if err == nil {
+			config, err = config.tidyEngine(s, len(c.Axes["params"]) > 0)
+		}
+		if err != nil {
 			impossible = cmp.Or(impossible, err)
-		} else {
-			configs = append(configs, config.tidySchedule())
+			continue
 		}
+		entries = append(entries, Entry{config, c.Repeats, group})
 	}
-	return configs, impossible
-}
-
-// tidySchedule and the other tidy methods clear the axes that do not apply, so that
-// combinations which differ only there become one.
-func (c Config) tidySchedule() Config {
-	switch {
-	case !c.Engine.Bootstraps():
-		c.Circuit, c.Level, c.Batch = "", "", 0
-	case c.Level == velopir.LevelNone:
-		c.NP, c.Batch = 1, 1
-	}
-	if c.Backend != accel.CPU {
-		c.Kernel = ""
-	}
-	return c
-}
-
-func (c Config) tidyQuery(s Spec) (Config, error) {
-	modes := paperModes(c.Dataset)
-	if c.Mode == "" && len(modes) > 0 {
-		c.Mode = modes[0]
-	}
-	switch {
-	case c.Dataset == "":
-		return c, fmt.Errorf("the axis dataset is missing; choose from %s", strings.Join(s.Choices("dataset"), ", "))
-	case len(modes) > 0 && !slices.Contains(modes, c.Mode):
-		return c, fmt.Errorf("%s has no mode %s; choose from %s", c.Dataset, c.Mode, numeral.Join(modes, ", "))
-	case c.Dataset == Synthetic && (c.Mode == "" || c.M == 0):
-		return c, errors.New("synthetic data need the axes mode and M")
-	case c.Mode != velopir.IdM && c.LI == 1:
-		return c, errors.New("coordinates need an l_I of at least 2")
-	}
-	return c, c.Engine.Supports(velopir.Needs{Mode: c.Mode, Params: c.Params, Overlap: c.Overlap, Backend: c.Backend})
-}
-
-// opAxes holds the axes that shape each op but the gates.
-var opAxes = map[string][]string{
-	OpCompLE: {"l_I"}, OpCompL: {"l_I"}, OpEQ: {"l_I"}, OpValidate: {"mode", "l_I"}, OpBitwiseAND: {"l_S"}, OpSum: {"M", "l_S"}, OpFresh: {"M"},
-}
-
-func (c Config) tidyOp(s Spec) (Config, error) {
-	if c.Op == "" {
-		return c, fmt.Errorf("the axis op is missing; choose from %s", strings.Join(s.Choices("op"), ", "))
-	}
-	c.Dataset, c.Overlap = Synthetic, ""
-	needed, shaped := opAxes[c.Op]
-	if !shaped && (s.Run == Noise || c.M > 0) { // without M, gates fill whole batches
-		needed = []string{"M"}
-	}
-	for _, axis := range []string{"mode", "M", "l_I", "l_S"} {
-		if !slices.Contains(needed, axis) {
-			c = c.With(axis, "")
-		} else if c.Get(axis) == "" {
-			return c, fmt.Errorf("op %s needs the axis %s", c.Op, axis)
-		}
-	}
-	return c, nil
+	return entries, impossible
 }

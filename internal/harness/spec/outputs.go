@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +8,10 @@ import (
 
 	"go.yaml.in/yaml/v3"
 )
+
+// reserved lists the built-in names that a spec's own output may not take. The last
+// two are free, as specs that are older than they may use them.
+var reserved = Builtins[:slices.Index(Builtins, "places")]
 
 func (r *reader) outputs(s Spec, n *yaml.Node) (outputs []Output) {
 	for _, item := range r.items(n) {
@@ -27,7 +30,7 @@ func (r *reader) output(s Spec, n *yaml.Node) Output {
 	}
 	var o Output
 	r.pairs(n, func(key, _ *yaml.Node) {
-		if kind := OutputKind(key.Value); kind == Table || kind == Plot {
+		if kind := OutputKind(strings.ToLower(key.Value)); kind == Table || kind == Plot {
 			o.Kind = kind
 		}
 	})
@@ -40,7 +43,8 @@ func (r *reader) output(s Spec, n *yaml.Node) Output {
 		fields = r.fields(n, "plot", "title", "value", "x", "series", "log")
 		o.X, o.Series = r.choice(fields["x"], "axis", s.Axes()), r.choices(fields["series"], "axis", s.Axes())
 		log := r.choices(fields["log"], "log", []string{"x", "y"})
-		if o.LogX, o.LogY = slices.Contains(log, "x"), slices.Contains(log, "y"); o.X == "" {
+		o.LogX, o.LogY = slices.Contains(log, "x"), slices.Contains(log, "y")
+		if o.X == "" {
 			r.fail(n, fmt.Errorf("a plot needs x; choose from %s", strings.Join(s.Axes(), ", ")))
 		}
 	default:
@@ -48,8 +52,18 @@ func (r *reader) output(s Spec, n *yaml.Node) Output {
 		return o
 	}
 	o.Name, o.Title = r.name(fields[string(o.Kind)]), r.text(fields["title"])
-	o.Value = cmp.Or(r.choice(fields["value"], "value", Metrics), "seconds")
-	if slices.Contains(Builtins, strings.ToLower(o.Name)) {
+	o.Value = "seconds"
+	for i, value := range r.choices(fields["value"], "value", Metrics) {
+		switch {
+		case value == Latency && s.Network == nil:
+			r.fail(fields["value"], errors.New("latency needs a network, as in `network: {up: 10 Mbit/s, down: 50 Mbit/s, round_trip: 40 ms}`"))
+		case i == 0:
+			o.Value = value
+		case !slices.Contains(o.Values(), value):
+			o.Further = append(o.Further, value)
+		}
+	}
+	if slices.Contains(reserved, strings.ToLower(o.Name)) {
 		r.fail(n, fmt.Errorf("%s is a built-in output; give the %s another name", o.Name, o.Kind))
 	}
 	return o

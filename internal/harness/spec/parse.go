@@ -4,18 +4,22 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"example.org/velopir/internal/numeral"
 )
 
 // Parse checks a whole spec, and returns it under one of the Profiles. Its errors
 // start with the file's path and a line. The paths of data files are relative to the spec's.
 func Parse(data []byte, path, profile string) (Spec, error) {
-	if err := oneOf("profile", profile, Profiles); err != nil {
+	profile, err := ParseProfile(profile)
+	if err != nil {
 		return Spec{}, err
 	}
 	r := &reader{file: path, seen: map[string]bool{}}
@@ -23,23 +27,30 @@ func Parse(data []byte, path, profile string) (Spec, error) {
 	if err != nil {
 		return Spec{}, err
 	}
-	top := r.fields(root, "format", "name", "title", "description", "run", "seed", "repeats", "compare", "files", "axes", "cases", "profiles", "outputs")
+	top := r.fields(root, "format", "name", "title", "description", "run", "seed", "repeats", "compare", "files",
+		"parameter_sets", "commands", "network", "axes", "cases", "profiles", "outputs")
 	s := r.heading(root, top)
 	if slices.Contains(kinds, string(s.Run)) { // the rest depends on it
 		s.Profile, s.Files = profile, r.files(s, top["files"])
+		s.ParamSets, s.Commands, s.Network = r.paramSets(top["parameter_sets"]), r.programs(s, root, top["commands"]), r.network(top["network"])
 		s.Compare = r.choices(top["compare"], "axis", s.Axes())
 		s.Cases, s.Outputs = r.profiles(s, root, top)[profile], r.outputs(s, top["outputs"])
 	}
+	s.Warnings = r.warnings
 	return s, errors.Join(r.faults...)
 }
 
-var kinds = []string{string(Query), string(Protocol), string(Circuit), string(Noise), string(Nothing)}
+// ParseProfile returns the one of Profiles that is named.
+func ParseProfile(name string) (string, error) { return oneOf("profile", name, Profiles) }
+
+var kinds = []string{string(Query), string(Protocol), string(Circuit), string(Noise), string(Command), string(Nothing)}
 
 func (r *reader) heading(root *yaml.Node, top map[string]*yaml.Node) Spec {
 	r.choice(top["format"], "format", []string{strconv.Itoa(Format)})
 	s := Spec{Name: r.name(top["name"]), Description: r.text(top["description"]), Run: Query, Seed: 1}
 	if top["name"] == nil {
-		if s.Name = strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file)); !safeName.MatchString(s.Name) {
+		s.Name = strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file))
+		if !safeName.MatchString(s.Name) {
 			r.fail(root, fmt.Errorf("the file's name %q cannot name the results; add a line such as `name: my-spec`", s.Name))
 		}
 	}
@@ -77,13 +88,17 @@ func (r *reader) profiles(s Spec, root *yaml.Node, top map[string]*yaml.Node) ma
 	if s.Run == Nothing || len(r.faults) > 0 {
 		return nil
 	}
-	shared, resolved := Case{Repeats: 1}.under(base.shared), map[string][]Case{}
+	shared, resolved := Case{Repeats: 1}, map[string][]Case{}
+	if s.Run == Command {
+		shared = shared.with("engine", numeral.Strings(slices.Sorted(maps.Keys(s.Commands))))
+	}
+	shared = shared.under(base.shared)
 	for _, name := range Profiles {
 		add := func(c Case, at *yaml.Node) {
-			configs, err := s.combinations(c)
+			entries, err := s.combinations(c)
 			r.fail(at, err)
-			for _, config := range configs {
-				r.fail(at, config.checkRows())
+			for _, entry := range entries {
+				r.fail(at, entry.checkRows())
 			}
 			resolved[name] = append(resolved[name], c)
 		}
@@ -111,10 +126,10 @@ func (r *reader) layer(s Spec, fields map[string]*yaml.Node) layer {
 
 func (r *reader) sweep(s Spec, n *yaml.Node, keys []string) (c Case) {
 	r.pairs(n, func(key, value *yaml.Node) {
-		if err := oneOf("axis", key.Value, keys); err != nil {
+		if axis, err := oneOf("axis", key.Value, keys); err != nil {
 			r.fail(key, err)
 		} else {
-			c = r.set(s, c, key.Value, value)
+			c = r.set(s, c, axis, value)
 		}
 	})
 	return c
@@ -127,9 +142,15 @@ func (r *reader) set(s Spec, c Case, axis string, n *yaml.Node) Case {
 	}
 	var values []string
 	for _, item := range items {
-		if values = append(values, r.text(item)); item.Kind == yaml.ScalarNode {
-			r.fail(item, s.checkValue(axis, item.Value))
+		read, err := s.values(axis, r.text(item))
+		if item.Kind == yaml.ScalarNode {
+			r.fail(item, err)
 		}
+		values = append(values, read...)
+	}
+	if _, isNumber := limits[axis]; isNumber && hasThousands(items) {
+		r.warnings = append(r.warnings, fmt.Sprintf("%s:%d: %s is read as the values %s. If a comma there groups thousands, leave it out; if not, put a space after it.",
+			r.file, n.Line, axis, strings.Join(values, "; ")))
 	}
 	return c.with(axis, values)
 }

@@ -21,7 +21,8 @@ func ParseSettings(arguments []string) (Settings, error) {
 		if !ok {
 			return nil, fmt.Errorf("--set %s: write AXIS=VALUE or AXIS=V1,V2, such as level=none,all", argument)
 		}
-		if err := oneOf("axis", axis, append(slices.Clone(Axes), "repeats")); err != nil {
+		axis, err := oneOf("axis", axis, append(slices.Clone(Axes), "repeats"))
+		if err != nil {
 			return nil, fmt.Errorf("--set %s: %w", argument, err)
 		}
 		for value := range strings.SplitSeq(values, ",") {
@@ -34,19 +35,30 @@ func ParseSettings(arguments []string) (Settings, error) {
 	return settings, nil
 }
 
+// Set returns the values that the settings give to one of the spec's axes, checked and
+// spelled as results spell them.
+func (s Spec) Set(settings Settings, axis string) (values []string, err error) {
+	for _, text := range settings[axis] {
+		read, err := s.values(axis, text)
+		if err != nil {
+			return nil, fmt.Errorf("--set for %s: %w", s.Name, err)
+		}
+		values = append(values, read...)
+	}
+	return values, nil
+}
+
 // apply returns the cases under the settings. A number replaces the cases' own. A
 // word picks the cases that have it, or else goes into all of them.
 func (s Spec) apply(settings Settings) ([]Case, error) {
 	cases := slices.Clone(s.Cases)
 	for _, axis := range append(s.Axes(), "repeats") {
-		values := settings[axis]
+		values, err := s.Set(settings, axis)
+		if err != nil {
+			return nil, err
+		}
 		if len(values) == 0 {
 			continue
-		}
-		for _, value := range values {
-			if err := s.checkValue(axis, value); err != nil {
-				return nil, fmt.Errorf("--set for %s: %w", s.Name, err)
-			}
 		}
 		_, isNumber := limits[axis]
 		var kept []Case

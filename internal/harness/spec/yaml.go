@@ -1,21 +1,19 @@
 package spec
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
-	"strings"
 
 	"go.yaml.in/yaml/v3"
 )
 
 // reader walks a YAML document and gathers its faults, each with its line.
 type reader struct {
-	file   string
-	faults []error
-	seen   map[string]bool
+	file     string
+	faults   []error
+	warnings []string
+	seen     map[string]bool
 }
 
 // fail notes an error, if there is one and it is new.
@@ -23,24 +21,10 @@ func (r *reader) fail(at *yaml.Node, err error) {
 	if err == nil {
 		return
 	}
-	if err = fmt.Errorf("%s:%d: %w", r.file, at.Line, err); !r.seen[err.Error()] {
+	err = fmt.Errorf("%s:%d: %w", r.file, at.Line, err)
+	if !r.seen[err.Error()] {
 		r.seen[err.Error()], r.faults = true, append(r.faults, err)
 	}
-}
-
-func (r *reader) document(data []byte) (*yaml.Node, error) {
-	var document, second yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
-	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf("%s: the spec is empty", r.file)
-	} else if err != nil {
-		message := strings.TrimPrefix(err.Error(), "yaml:")
-		return nil, fmt.Errorf("%s:%s", r.file, strings.TrimPrefix(message, " line "))
-	}
-	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf("%s: a file holds one spec, and this one goes on after ---", r.file)
-	}
-	return document.Content[0], nil
 }
 
 func unalias(n *yaml.Node) *yaml.Node {
@@ -56,7 +40,8 @@ func (r *reader) pairs(n *yaml.Node, each func(key, value *yaml.Node)) {
 	if n == nil || n.Tag == "!!null" {
 		return
 	}
-	if n = unalias(n); n.Kind != yaml.MappingNode {
+	n = unalias(n)
+	if n.Kind != yaml.MappingNode {
 		r.fail(n, errors.New("expected keys with values, such as `key: value`"))
 		return
 	}
@@ -75,10 +60,13 @@ func (r *reader) pairs(n *yaml.Node, each func(key, value *yaml.Node)) {
 func (r *reader) fields(n *yaml.Node, keys ...string) map[string]*yaml.Node {
 	values := map[string]*yaml.Node{}
 	r.pairs(n, func(key, value *yaml.Node) {
-		if err := oneOf("key", key.Value, keys); err != nil {
-			r.fail(key, err)
-		} else {
-			values[key.Value] = value
+		name, err := oneOf("key", key.Value, keys)
+		if err == nil && values[name] != nil && name != key.Value {
+			err = fmt.Errorf("%s was already given", name)
+		}
+		r.fail(key, err)
+		if err == nil {
+			values[name] = value
 		}
 	})
 	return values
@@ -112,9 +100,11 @@ func (r *reader) text(n *yaml.Node) string {
 
 func (r *reader) choice(n *yaml.Node, what string, choices []string) string {
 	value := r.text(n)
-	if n != nil && n.Kind == yaml.ScalarNode {
-		r.fail(n, oneOf(what, value, choices))
+	if n == nil || n.Kind != yaml.ScalarNode {
+		return value
 	}
+	value, err := oneOf(what, value, choices)
+	r.fail(n, err)
 	return value
 }
 
@@ -134,4 +124,12 @@ func (r *reader) name(n *yaml.Node) string {
 		r.fail(n, fmt.Errorf("bad name %q; use up to 64 letters, digits, - and _, starting with a letter or digit", name))
 	}
 	return name
+}
+
+// newName reads the name of something that the spec defines, which must not be taken.
+func (r *reader) newName(n *yaml.Node, what string, taken []string) string {
+	if name, err := oneOf(what, n.Value, taken); err == nil {
+		r.fail(n, fmt.Errorf("%s is a built-in %s; choose another name", name, what))
+	}
+	return r.name(n)
 }
