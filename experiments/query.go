@@ -117,7 +117,7 @@ func (s *session) ask(ctx context.Context, t *trial, phases *results.Phases) err
 	}
 	var reply *velopir.Reply
 	var stats velopir.Stats
-	options := velopir.Options{Level: t.Level, Parallelism: t.NP, Batch: t.Batch, Progress: func(done, _ int) { t.progress(done) }}
+	options := velopir.Options{Level: t.Level, Circuit: t.Circuit, Parallelism: t.NP, Batch: t.Batch, Progress: func(done, _ int) { t.progress(done) }}
 	err = t.time(func() (_ evaluation, err error) {
 		reply, stats, err = s.session.Evaluate(ctx, query, options)
 		return evaluation{stats.Bootstraps, stats.Workers, stats.Busy, stats.Device}, err

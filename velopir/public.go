@@ -49,7 +49,7 @@ type Public struct {
 func (p *Public) checkChoices() error {
 	err := errors.Join(
 		checkChoice("engine", p.Engine, Engines()...),
-		checkChoice("parameter set", p.Params, ParamSets()...),
+		checkChoice("parameter set", string(p.Params), tfhe.Names()...),
 		checkChoice("mode", p.Mode, Modes()...),
 		checkChoice("overlap rule", p.Overlap, Overlaps()...),
 		checkChoice("encoding", p.Encoding, Text, Unsigned),

@@ -26,7 +26,7 @@ type Engine struct{}
 func (Engine) Traits() engine.Traits {
 	return engine.Traits{
 		Modes:      []engine.Mode{engine.IntV, engine.CoV, engine.IdM},
-		Params:     []string{tfhe.ModernName, tfhe.PaperName},
+		Params:     tfhe.Names(),
 		Overlaps:   []engine.Overlap{engine.OverlapSmallest, engine.OverlapFirst, engine.OverlapError, engine.OverlapXOR},
 		Backends:   accel.Names(),
 		Bootstraps: true,

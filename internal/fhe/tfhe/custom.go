@@ -52,6 +52,16 @@ func isDeviation(sigma float64) bool { return sigma > 0 && sigma < 0.125 }
 // defined holds, by name, the sets that were given to Define.
 var defined sync.Map
 
+// Names lists the sets that ByName finds, the built-in ones first.
+func Names() []string {
+	names := []string{ModernName, PaperName}
+	defined.Range(func(name, _ any) bool {
+		names = append(names, name.(string))
+		return true
+	})
+	return names
+}
+
 // Define lets ByName find a further set in this process, in place of any that was
 // defined under its name before. It is for experiments: the wire format has no number
 // for such a set, so its keys and messages never leave the process.

@@ -16,9 +16,6 @@ import (
 // compressed, and looks it up in the clear.
 const Download velopir.Engine = "download"
 
-// PaperCircuit is the circuit of the paper's text, and the default.
-const PaperCircuit = "paper"
-
 var (
 	gateNames = slices.Sorted(maps.Keys(Gates))
 	ops       = map[Kind][]string{
@@ -29,14 +26,14 @@ var (
 		"mode":    numeral.Strings(velopir.Modes()),
 		"params":  numeral.Strings(velopir.ParamSets()),
 		"engine":  numeral.Strings(append(velopir.Engines(), Download)),
-		"circuit": {PaperCircuit},
+		"circuit": numeral.Strings(velopir.Circuits()),
 		"overlap": numeral.Strings(velopir.Overlaps()),
 		"backend": numeral.Strings(accel.Names()),
 		"kernel":  append([]string{auto}, kernel.Names()...),
 		"level":   numeral.Strings(velopir.Levels()),
 	}
 	// defaults holds the axes that are not auto unless given.
-	defaults = Config{Engine: velopir.Gates, Circuit: PaperCircuit, Overlap: velopir.OverlapSmallest, Level: velopir.LevelAll, Backend: accel.CPU, Params: velopir.Paper}
+	defaults = Config{Engine: velopir.Gates, Circuit: velopir.CircuitPaper, Overlap: velopir.OverlapSmallest, Level: velopir.LevelAll, Backend: accel.CPU, Params: velopir.Paper}
 )
 
 // Axes lists the axes that the spec's kind can sweep.

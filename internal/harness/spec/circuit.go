@@ -3,6 +3,8 @@ package spec
 import (
 	"fmt"
 
+	"example.org/velopir/accel"
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/gates/circuit"
@@ -24,8 +26,8 @@ const (
 var Gates = map[string]tfhe.Op{"and": tfhe.AND, "or": tfhe.OR, "xor": tfhe.XOR, "xnor": tfhe.XNOR, "mux": tfhe.MUX}
 
 var (
-	comparisons = map[string]func(*circuit.Builder, algorithm.Word, algorithm.Word) circuit.Wire{
-		OpCompLE: algorithm.HomCompLE, OpCompL: algorithm.HomCompL, OpEQ: algorithm.HomEQ,
+	comparisons = map[string]func(algorithm.Variant, *circuit.Builder, algorithm.Word, algorithm.Word) circuit.Wire{
+		OpCompLE: algorithm.Variant.CompLE, OpCompL: algorithm.Variant.CompL, OpEQ: algorithm.Variant.EQ,
 	}
 	selections = map[velopir.Overlap]algorithm.Selection{
 		velopir.OverlapXOR: algorithm.BareXOR, velopir.OverlapSmallest: algorithm.FirstMatch,
@@ -40,25 +42,33 @@ func (c Config) Build() (*circuit.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
+	inFlight := c.NP * c.Batch
+	if c.Backend == accel.GPU {
+		inFlight = c.NP // a device's batch is its n_p
+	}
+	variant, err := algorithm.NewVariant(engine.Circuit(c.Circuit), inFlight)
+	if err != nil {
+		return nil, err
+	}
 	b := circuit.NewBuilder(level)
 	mode, hasMode := algorithm.Modes[string(c.Mode)]
 	selection, hasSelection := selections[c.Overlap]
 	gate, isGate := Gates[c.Op]
 	switch {
 	case c.Op == "" && hasMode && hasSelection && min(c.M, c.LI, c.LS) > 0:
-		return algorithm.Lookup{Mode: mode, Rows: c.M, LocationBits: c.LI, ValueBits: c.LS, Selection: selection}.Circuit(level), nil
+		return algorithm.Lookup{Mode: mode, Rows: c.M, LocationBits: c.LI, ValueBits: c.LS, Selection: selection, Variant: variant}.Circuit(level), nil
 	case isGate && c.M > 0:
 		return independentGates(b, gate, c.M), nil
 	case c.Op == OpFresh && c.M > 0:
 		return b.Build(b.Input(c.M)...), nil
 	case comparisons[c.Op] != nil && c.LI > 0:
-		return b.Build(comparisons[c.Op](b, b.Input(c.LI), b.Input(c.LI))), nil
+		return b.Build(comparisons[c.Op](variant, b, b.Input(c.LI), b.Input(c.LI))), nil
 	case c.Op == OpValidate && hasMode && c.LI > 0:
-		return b.Build(mode.Validate(b, algorithm.InputWords(b, mode.QueryWords, c.LI), algorithm.InputWords(b, mode.RowWords, c.LI))), nil
+		return b.Build(variant.Validate(b, mode, algorithm.InputWords(b, mode.QueryWords, c.LI), algorithm.InputWords(b, mode.RowWords, c.LI))), nil
 	case c.Op == OpBitwiseAND && c.LS > 0:
-		return b.Build(algorithm.HomBitwiseAND(b, b.Input(1)[0], b.Input(c.LS))...), nil
+		return b.Build(variant.BitwiseAND(b, b.Input(1)[0], b.Input(c.LS))...), nil
 	case c.Op == OpSum && min(c.M, c.LS) > 0:
-		return b.Build(algorithm.HomSum(b, algorithm.InputWords(b, c.M, c.LS))...), nil
+		return b.Build(variant.Sum(b, algorithm.InputWords(b, c.M, c.LS))...), nil
 	}
 	return nil, fmt.Errorf("no circuit fits %v", c)
 }

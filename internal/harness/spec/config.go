@@ -24,7 +24,7 @@ type Config struct {
 	Data    string          `csv:"data" json:"data,omitempty"`
 	Mode    velopir.Mode    `csv:"mode" json:"mode,omitempty"`
 	Engine  velopir.Engine  `csv:"engine" json:"engine,omitempty"`
-	Circuit string          `csv:"circuit" json:"circuit,omitempty"` // of an engine that bootstraps
+	Circuit velopir.Circuit `csv:"circuit" json:"circuit,omitempty"` // of an engine that bootstraps
 	Op      string          `csv:"op" json:"op,omitempty"`           // empty for a whole query
 	Overlap velopir.Overlap `csv:"overlap" json:"overlap,omitempty"` // whole queries only
 	Level   velopir.Level   `csv:"level" json:"level,omitempty"`
@@ -64,7 +64,7 @@ func (c *Config) field(axis string) (text *string, number *int) {
 	case "engine":
 		text = (*string)(&c.Engine)
 	case "circuit":
-		text = &c.Circuit
+		text = (*string)(&c.Circuit)
 	case "overlap":
 		text = (*string)(&c.Overlap)
 	case "backend":

@@ -83,6 +83,9 @@ func (c Config) tidyOp(s Spec) (Config, error) {
 		return c, fmt.Errorf("the axis op is missing; choose from %s", strings.Join(s.Choices("op"), ", "))
 	}
 	c.Dataset, c.Overlap = Synthetic, ""
+	if _, isGate := Gates[c.Op]; isGate {
+		c.Circuit = defaults.Circuit // a lone gate is the same in every circuit
+	}
 	needed, shaped := opAxes[c.Op]
 	if !shaped && (s.Run == Noise || c.M > 0) { // without M, gates fill whole batches
 		needed = []string{"M"}

@@ -16,7 +16,7 @@ func (l Lab) resolve(c spec.Config) spec.Config {
 	}
 	c.Kernel, c.NP = cmp.Or(c.Kernel, l.Machine.Kernel), cmp.Or(c.NP, l.Machine.Cores)
 	if c.Engine.Bootstraps() {
-		c.Circuit = cmp.Or(c.Circuit, spec.PaperCircuit)
+		c.Circuit = cmp.Or(c.Circuit, velopir.CircuitPaper)
 		c.Level, c.Batch = cmp.Or(c.Level, velopir.LevelAll), cmp.Or(c.Batch, 32)
 	}
 	if c.Level == velopir.LevelNone {
