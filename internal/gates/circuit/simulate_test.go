@@ -32,3 +32,17 @@ func TestSimulate(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyBusyWorkersSlowEachOther(t *testing.T) {
+	perBootstrap := func(_, bootstraps int) float64 { return float64(bootstraps) }
+	slowdown := func(busy int) float64 { return 1 + 0.5*float64(busy-1) }
+	for workers, want := range map[int]float64{
+		1: 10,
+		3: 3*2 + 1, // three strands of three bootstraps at half speed, and then the OR alone
+		8: 3*2 + 1,
+	} {
+		if got := strands(Mid).SimulateContended(workers, 1, perBootstrap, slowdown); got != want {
+			t.Errorf("%d workers: %v, want %v", workers, got, want)
+		}
+	}
+}
