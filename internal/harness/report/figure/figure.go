@@ -47,8 +47,19 @@ type Panel struct {
 // Axis is labelled with its quantity and unit.
 type Axis struct {
 	Label string
+	Unit  Unit // of the values, if they are times or sizes
 	Log   bool
 }
+
+// Unit is one that ticks can scale, so that an axis says 10 s and not 10k ms.
+type Unit string
+
+// The units.
+const (
+	Seconds      Unit = "s"
+	Milliseconds Unit = "ms"
+	Bytes        Unit = "bytes"
+)
 
 // Series is the points of one name from one source.
 type Series struct {

@@ -3,6 +3,7 @@ package figure
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -17,7 +18,7 @@ func TestAwkwardValuesAreDrawn(t *testing.T) {
 	for _, values := range [][]float64{{1}, {0}, {0, 5}, {-3, 2}, {7, 7}, {1e-9, 1e9}, {math.NaN(), math.Inf(1), 2}} {
 		f := &Figure{Name: "f", Wide: true, Across: 2}
 		for _, log := range []bool{false, true} {
-			lines, bars := Panel{X: Axis{"x", log}, Y: Axis{"y", log}}, Panel{Y: Axis{"y", log}}
+			lines, bars := Panel{X: Axis{"x", Bytes, log}, Y: Axis{"y", Seconds, log}}, Panel{Y: Axis{"y", Seconds, log}}
 			for i, v := range values {
 				lines.Add(name, Measured, v, stats.Estimate{Value: v, Low: v - 2, High: v + 2})
 				bars.Add(name, Modelled, bars.Category(strings.Repeat("long", 9*i)), stats.Exactly(v))
@@ -57,19 +58,22 @@ func TestEachSourceLooksDifferent(t *testing.T) {
 
 func TestTicks(t *testing.T) {
 	for _, c := range []struct {
-		log    bool
+		axis   Axis
 		values []float64
 		want   string
 	}{
-		{false, []float64{16, 32, 48, 64}, "0 16 32 48 64"},
-		{false, []float64{0.07, 0.29}, "0 0.1 0.2 0.3"},
-		{true, []float64{1, 12, 32}, "1 2 4 8 16 32"},
-		{true, []float64{1, 1e6}, "1 10 100 1k 10k 100k 1M"},
-		{true, []float64{4, 60}, "5 10 20 50"},
+		{Axis{}, []float64{16, 32, 48, 64}, "0 16 32 48 64"},
+		{Axis{}, []float64{0.07, 0.29}, "0 0.1 0.2 0.3"},
+		{Axis{Log: true}, []float64{1, 12, 32}, "1 2 4 8 16 32"},
+		{Axis{Log: true}, []float64{1, 1e6}, "1 10 100 1k 10k 100k 1M"},
+		{Axis{Log: true}, []float64{4, 60}, "5 10 20 50"},
+		{Axis{Unit: Milliseconds, Log: true}, []float64{0.1, 1e4}, "100 µs 1 ms 10 ms 100 ms 1 s 10 s"},
+		{Axis{Unit: Milliseconds}, []float64{0.5, 21000.5}, "0 5,000 10,000 15,000 20,000"},
+		{Axis{Unit: Bytes, Log: true}, []float64{900, 1e8}, "1 KiB 32 KiB 1 MiB 32 MiB"},
 	} {
 		var axis plot.Axis
 		var labels []string
-		scale(&axis, c.log, c.values, 6)
+		c.axis.scale(&axis, c.values, 6)
 		for _, tick := range axis.Tick.Marker.Ticks(axis.Min, axis.Max) {
 			if !tick.IsMinor() {
 				labels = append(labels, tick.Label)
@@ -78,5 +82,38 @@ func TestTicks(t *testing.T) {
 		if got := strings.Join(labels, " "); got != c.want {
 			t.Errorf("%v: got %s, want %s", c.values, got, c.want)
 		}
+	}
+}
+
+func TestSVGTextKeepsItsWidthInAnyFont(t *testing.T) {
+	p := Panel{X: Axis{Label: "Units n_p here"}}
+	p.Add("", Measured, 1, stats.Exactly(1))
+	svg, err := (&Figure{Panels: []Panel{p}}).SVG()
+	var parsed struct {
+		Texts []struct {
+			Text   string  `xml:",chardata"`
+			Length float64 `xml:"textLength,attr"`
+		} `xml:"g>g>text"`
+	}
+	if err = errors.Join(err, xml.Unmarshal(svg, &parsed)); err != nil {
+		t.Fatal(err)
+	}
+	lengths := map[string]float64{}
+	for _, text := range parsed.Texts {
+		lengths[text.Text] = text.Length
+	}
+	// Liberation Sans has the widths of Helvetica: 2,278 thousandths of an em for Units, and 556 for p.
+	if math.Abs(lengths["Units"]-2.278*labelSize) > 0.02 || math.Abs(lengths["p"]-0.556*0.75*labelSize) > 0.02 {
+		t.Errorf("the texts have the lengths %v", lengths)
+	}
+}
+
+func TestLegendListsNoSeriesThatOnlyThePaperHas(t *testing.T) {
+	var p Panel
+	p.Add("CPU", Measured, 1, stats.Exactly(1))
+	p.Add("GPU", Published, 1, stats.Exactly(2))
+	series, sources := (&Figure{Panels: []Panel{p}}).entries(pageWidth)
+	if len(series) != 1 || series[0].label != "CPU" || len(sources) != 2 || sources[1].label != "paper's GPU" {
+		t.Errorf("series %v, sources %v", series, sources)
 	}
 }

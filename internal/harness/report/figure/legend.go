@@ -32,23 +32,7 @@ func (f *Figure) legend(width vg.Length) legend {
 	for _, p := range f.Panels {
 		l.bars, l.markers, l.curves = l.bars || p.hasBars(), l.markers || !p.hasBars(), l.curves || p.Categories == nil
 	}
-	var series, sources []entry
-	order := []Source{Measured, Oversubscribed, Modelled, Fitted, Predicted, Published}
-	for i, name := range f.names() {
-		if first := slices.IndexFunc(order, func(source Source) bool {
-			return f.hasSeries(func(s Series) bool { return s.Name == name && s.Source == source })
-		}); name != "" {
-			series = append(series, entry{shorten(name, legendStyle(), width-swatchWidth-3), newPen(i, order[first])})
-		}
-	}
-	for _, source := range order {
-		if f.Has(source) {
-			sources = append(sources, entry{f.sourceLabel(source), pen{neutral, markers[0], source}})
-		}
-	}
-	if len(sources) == 1 && f.Has(Measured) {
-		sources = nil
-	}
+	series, sources := f.entries(width)
 	for _, entries := range [][]entry{series, sources} {
 		for len(entries) > 0 {
 			count := len(entries)
@@ -59,6 +43,36 @@ func (f *Figure) legend(width vg.Length) legend {
 		}
 	}
 	return l
+}
+
+// entries lists the series that were measured or modelled, and then the sources. A
+// name that only the paper has is a source: it must not pass for a series of ours.
+func (f *Figure) entries(width vg.Length) (series, sources []entry) {
+	order := []Source{Measured, Oversubscribed, Modelled, Fitted, Predicted, Published}
+	var papersOnly []entry
+	var papersNames []string
+	for i, name := range f.names() {
+		first := order[slices.IndexFunc(order, func(source Source) bool {
+			return f.hasSeries(func(s Series) bool { return s.Name == name && s.Source == source })
+		})]
+		switch {
+		case name == "":
+		case first == Published:
+			papersOnly, papersNames = append(papersOnly, entry{"paper's " + name, newPen(i, first)}), append(papersNames, name)
+		default:
+			series = append(series, entry{shorten(name, legendStyle(), width-swatchWidth-3), newPen(i, first)})
+		}
+	}
+	for _, source := range order {
+		if f.hasSeries(func(s Series) bool { return s.Source == source && !slices.Contains(papersNames, s.Name) }) {
+			sources = append(sources, entry{f.sourceLabel(source), pen{neutral, markers[0], source}})
+		}
+	}
+	sources = append(sources, papersOnly...)
+	if len(sources) == 1 && f.Has(Measured) {
+		sources = nil
+	}
+	return series, sources
 }
 
 func (f *Figure) sourceLabel(source Source) string {

@@ -15,9 +15,9 @@ import (
 
 // draw lays a panel out. The figure's names give each series its pen.
 func (p Panel) draw(c draw.Canvas, names []string) {
-	// The library's own label of a log axis pushes the plot down.
+	// We draw the y axis' label ourselves, as the library's pushes a plot with a log axis down.
 	style := textStyle(labelSize, text.XCenter, text.YTop)
-	label, left := wrap(p.Y.Label, style, c.Size().Y-12), c.Min.X
+	label, left := wrap(p.Y.drawnLabel(), style, c.Size().Y-12), c.Min.X
 	c.Min.X += style.Height(label) + 4
 	style.Rotation = math.Pi / 2
 	out := p.plot(names, c.Size())
@@ -31,7 +31,7 @@ func (p Panel) plot(names []string, size vg.Point) *plot.Plot {
 	out.BackgroundColor = nil
 	out.Title.TextStyle, out.Title.Padding = textStyle(labelSize, text.XCenter, text.YTop), 2
 	out.Title.Text = wrap(p.Title, out.Title.TextStyle, size.X)
-	dress(&out.X, p.X.Label, size.X-20)
+	dress(&out.X, p.X.drawnLabel(), size.X-20)
 	dress(&out.Y, "", 0)
 	var xs, ys []float64
 	for _, s := range p.Series {
@@ -42,9 +42,9 @@ func (p Panel) plot(names []string, size vg.Point) *plot.Plot {
 			}
 		}
 	}
-	scale(&out.Y, p.Y.Log, ys, 6)
+	p.Y.scale(&out.Y, ys, 6)
 	if p.Categories == nil {
-		scale(&out.X, p.X.Log, xs, max(5, int(size.X/32)))
+		p.X.scale(&out.X, xs, max(5, int(size.X/32)))
 	} else {
 		p.nameCategories(&out.X, size.X-20)
 	}

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/report/typeset"
@@ -36,7 +35,8 @@ func (f *Figure) Spans() bool {
 }
 
 func (f *Figure) size() (width, height vg.Length) {
-	if width = columnWidth; f.Spans() {
+	width = columnWidth
+	if f.Spans() {
 		width = pageWidth
 	}
 	_, down := f.grid()
@@ -66,17 +66,6 @@ func (f *Figure) PDF() ([]byte, error) {
 	var b bytes.Buffer
 	err := c.doc.Output(&b)
 	return b.Bytes(), err
-}
-
-// SVG returns the figure with its text as text.
-func (f *Figure) SVG() ([]byte, error) {
-	c := vgsvg.New(f.size())
-	f.draw(c)
-	var b bytes.Buffer
-	_, err := c.WriteTo(&b)
-	// Arial and Helvetica have the widths of Liberation Sans, which few systems have.
-	return bytes.ReplaceAll(b.Bytes(), []byte("font-family:Liberation Sans;font-variant:normal;font-weight:normal;"),
-		[]byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif;")), err
 }
 
 // PNG returns the figure as an image.
@@ -116,7 +105,7 @@ func (f *Figure) CSV() ([]byte, error) {
 				if p.Categories != nil {
 					x = p.Categories[int(point.X)]
 				}
-				t.Add(append(table.Texts(p.Title, s.Name, string(s.Source), p.X.Label, x, p.Y.Label),
+				t.Add(append(table.Texts(p.Title, s.Name, string(s.Source), p.X.withUnit(), x, p.Y.withUnit()),
 					table.Value("", y.Value, y.Low, y.High, float64(y.N)))...)
 			}
 		}

@@ -77,9 +77,9 @@ func (h scripted) Draw(c vg.Canvas, txt string, style text.Style, at vg.Point) {
 	for _, line := range h.Lines(txt) {
 		x := vg.Length(style.XAlign) * style.Width(line)
 		for _, r := range h.runs(line, style.Font) {
-			visible := strings.TrimLeft(r.text, " ") // SVG drops leading spaces
+			unindented := strings.TrimLeft(r.text, " ") // SVG drops the spaces around text
 			x += r.face.Width(r.text)
-			c.FillString(r.face, vg.Point{X: x - r.face.Width(visible), Y: y + r.rise}, visible)
+			c.FillString(r.face, vg.Point{X: x - r.face.Width(unindented), Y: y + r.rise}, strings.TrimRight(unindented, " "))
 		}
 		y -= extents.Height
 	}

@@ -125,7 +125,8 @@ func (t *Table) CSV() ([]byte, error) {
 
 func fields(given []string, text string, count int) []string {
 	out := make([]string, count)
-	if copy(out, given); given == nil && text != numeral.Absent {
+	copy(out, given)
+	if given == nil && text != numeral.Absent {
 		out[0] = text
 	}
 	for i, field := range out {

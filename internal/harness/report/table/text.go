@@ -24,7 +24,8 @@ func (t *Table) Text() ([]byte, error) {
 	fmt.Fprintln(&b, Wrap(t.Title, noteWidth, ""))
 	heads, aligns := make([]string, len(t.Columns)), make(tw.Alignment, len(t.Columns))
 	for i, column := range t.Columns {
-		if heads[i], aligns[i] = typeset.Line(column.Head), tw.AlignLeft; column.Right {
+		heads[i], aligns[i] = typeset.Line(column.Head), tw.AlignLeft
+		if column.Right {
 			aligns[i] = tw.AlignRight
 		}
 	}
@@ -44,7 +45,8 @@ func (t *Table) Text() ([]byte, error) {
 	for _, row := range t.Rows {
 		texts := row.Shown()
 		for i, text := range texts {
-			if texts[i] = typeset.Line(text); t.Columns[i].Prose {
+			texts[i] = typeset.Line(text)
+			if t.Columns[i].Prose {
 				texts[i] = Wrap(text, proseWidth, "")
 			}
 		}
@@ -115,7 +117,8 @@ func (t *Table) Markdown() ([]byte, error) {
 func (r Row) set(escape func(string) string, italics string) []string {
 	texts := r.Shown()
 	for i, text := range texts {
-		if texts[i] = escape(text); r.Unmeasured && text != "" && i >= r.Continues {
+		texts[i] = escape(text)
+		if r.Unmeasured && text != "" && i >= r.Continues {
 			texts[i] = fmt.Sprintf(italics, texts[i])
 		}
 	}

@@ -12,10 +12,19 @@ var latexRunes = map[rune]string{
 	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
 	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
 	'[': `{[}`, ']': `{]}`, '*': `{*}`, '`': `\textasciigrave{}`, '"': `\texttt{"}`,
-	'×': `$\times$`, '±': `$\pm$`, 'µ': `$\mu$`, 'μ': `$\mu$`, '−': `$-$`, '·': `$\cdot$`, '°': `$^\circ$`,
-	'≤': `$\le$`, '≥': `$\ge$`, '≈': `$\approx$`, 'σ': `$\sigma$`, '²': `$^2$`, '–': `--`, '—': `---`, '†': `$\dagger$`,
+	'×': `$\times$`, '±': `$\pm$`, 'µ': `$\mu$`, '−': `$-$`, '·': `$\cdot$`, '°': `$^\circ$`,
+	'≤': `$\le$`, '≥': `$\ge$`, '≈': `$\approx$`, '→': `$\to$`, '÷': `$\div$`, '…': `\ldots{}`, '²': `$^2$`, '–': `--`, '—': `---`, '†': `$\dagger$`,
 	'§': `$\mathsection$`, '®': `\textregistered{}`, '™': `\texttrademark{}`, 'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`,
 	'‘': "`", '’': "'", '“': "``", '”': "''",
+}
+
+// greek holds the math symbols for Α to Ω and α to ω, in Unicode's order. TeX has no
+// command for a letter that looks like a Latin one. U+03A2 is unassigned.
+var greek = map[rune][]string{
+	'Α': strings.Fields(`\mathrm{A} \mathrm{B} \Gamma \Delta \mathrm{E} \mathrm{Z} \mathrm{H} \Theta \mathrm{I} \mathrm{K} \Lambda \mathrm{M}
+		\mathrm{N} \Xi \mathrm{O} \Pi \mathrm{P} ? \Sigma \mathrm{T} \Upsilon \Phi \mathrm{X} \Psi \Omega`),
+	'α': strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
+		\nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega`),
 }
 
 var latexAccents = map[rune]string{
@@ -53,6 +62,11 @@ func latexRune(r rune) string {
 	}
 	if r < 0x7f {
 		return string(r)
+	}
+	for first, letters := range greek {
+		if r >= first && int(r-first) < len(letters) {
+			return "$" + letters[r-first] + "$"
+		}
 	}
 	if parts := []rune(norm.NFD.String(string(r))); len(parts) == 2 && parts[0] < 0x7f && latexAccents[parts[1]] != "" {
 		return fmt.Sprintf(`\%s{%c}`, latexAccents[parts[1]], parts[0])

@@ -14,6 +14,7 @@ func TestTextStaysText(t *testing.T) {
 		{"run_paper", `run\_paper`, "run_paper", `run\_paper`},
 		{`\input{a} 5% & $#`, `\textbackslash{}input\{a\} 5\% \& \$\#`, `\input{a} 5% &amp; $#`, `\\input{a} 5% &amp; \$\#`},
 		{"<b>|[x]*", `\textless{}b\textgreater{}\textbar{}{[}x{]}{*}`, "&lt;b&gt;|[x]*", `&lt;b&gt;\|\[x\]\*`},
+		{"λσωΔΩ", `$\lambda$$\sigma$$\omega$$\Delta$$\Omega$`, "λσωΔΩ", "λσωΔΩ"},
 		{"a\nb\x1b", "a b ", "a b ", "a b "},
 		{"Köln 서 3 µs --set", `K\"{o}ln {[}U+C11C{]} 3 $\mu$s -{}-set`, "Köln 서 3 µs --set", "Köln 서 3 µs --set"},
 	} {
