@@ -65,12 +65,13 @@ func (m *Multiplier) Clone() *Multiplier {
 	return &c
 }
 
-// Transform writes the spectrum of a TRGSW ciphertext, scaled for the inverse
-// transform and in the order in which products read it.
-func (m *Multiplier) Transform(spectrum []float64, trgsw []uint32) {
+// Transform writes the spectrum of a TRGSW ciphertext, or of any list of TRLWE
+// ciphertexts. It is scaled for the inverse transform, and in the order in which
+// products read it.
+func (m *Multiplier) Transform(spectrum []float64, rows []uint32) {
 	outputs, scale := m.K+1, 2/float64(m.N)
-	for poly := range m.Rows() * outputs {
-		m.forward(m.work, trgsw[poly*m.N:][:m.N], m.roots)
+	for poly := range len(rows) / m.N {
+		m.forward(m.work, rows[poly*m.N:][:m.N], m.roots)
 		row := spectrum[poly/outputs*m.TRLWELen()+poly%outputs*m.block:]
 		for start := 0; start < m.N; start += m.block {
 			dst := row[start*outputs:][:m.block]

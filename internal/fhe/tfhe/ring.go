@@ -1,6 +1,10 @@
 package tfhe
 
-import "example.org/velopir/internal/fhe/kernel"
+import (
+	"slices"
+
+	"example.org/velopir/internal/fhe/kernel"
+)
 
 // ringKey multiplies masks by the ring key. It is an external product with a
 // noiseless TRGSW of the key, whose two 16-bit digits cover all 32 bits.
@@ -35,19 +39,31 @@ func (r *ringKey) timesMask(trlwe []uint32) []uint32 {
 	return r.product[r.K*r.N:]
 }
 
-// EncryptTRGSW encrypts each bit as a TRGSW ciphertext. Where the textbook adds
-// the bit to a mask, the body takes the bit times the key instead, so that the
-// masks remain the seed's.
+// AppendTRLWE adds to s an encryption of each constant polynomial. Their masks are
+// numbered on from the rows that s has, so none is used twice.
+func (k *SecretKey) AppendTRLWE(s Seeded, constants []uint32, random *Random) Seeded {
+	p := k.Params
+	masks, key, trlwe := s.Seed.masks(), k.ringKey(), make([]uint32, p.TRLWELen())
+	s.Bodies = slices.Grow(s.Bodies, len(constants)*p.N)
+	for _, constant := range constants {
+		start := len(s.Bodies)
+		masks.fill(trlwe[:p.K*p.N], start/p.N)
+		for _, v := range key.timesMask(trlwe) {
+			s.Bodies = append(s.Bodies, v+random.noise(p.RingSigma))
+		}
+		s.Bodies[start] += constant
+	}
+	return s
+}
+
+// EncryptTRGSW encrypts each bit as a TRGSW ciphertext: encryptions of zero, to which
+// the bit is added at the weight of each digit. The usual form adds it to a mask. Here
+// the body takes the bit times the key instead, so that the masks remain the seed's.
 func (k *SecretKey) EncryptTRGSW(bits []uint32, random *Random) Seeded {
 	p := k.Params
-	s := Seeded{random.seed(), make([]uint32, len(bits)*p.TRGSWBodyLen())}
-	masks, key, trlwe := s.Seed.masks(), k.ringKey(), make([]uint32, p.TRLWELen())
+	s := k.AppendTRLWE(Seeded{Seed: random.seed()}, make([]uint32, len(bits)*p.Rows()), random)
 	for row := range len(bits) * p.Rows() {
-		masks.fill(trlwe[:p.K*p.N], row)
 		body := s.Bodies[row*p.N:][:p.N]
-		for j, v := range key.timesMask(trlwe) {
-			body[j] = v + random.noise(p.RingSigma)
-		}
 		part, level := row%p.Rows()/p.Levels, row%p.Levels
 		message := bits[row/p.Rows()] << (32 - (level+1)*p.BaseLog)
 		if part == p.K {
@@ -63,11 +79,16 @@ func (k *SecretKey) EncryptTRGSW(bits []uint32, random *Random) Seeded {
 
 // ExpandTRGSW writes ciphertext number index of s into trgsw.
 func (p Params) ExpandTRGSW(trgsw []uint32, s Seeded, index int) {
-	masks := s.Seed.masks()
-	for r := range p.Rows() {
-		row, trlwe := index*p.Rows()+r, trgsw[r*p.TRLWELen():][:p.TRLWELen()]
+	p.ExpandTRLWE(trgsw[:p.TRGSWLen()], s, index*p.Rows())
+}
+
+// ExpandTRLWE fills trlwes with the rows of s from number first on.
+func (p Params) ExpandTRLWE(trlwes []uint32, s Seeded, first int) {
+	masks, row := s.Seed.masks(), first
+	for trlwe := range slices.Chunk(trlwes, p.TRLWELen()) {
 		masks.fill(trlwe[:p.K*p.N], row)
 		copy(trlwe[p.K*p.N:], s.Bodies[row*p.N:][:p.N])
+		row++
 	}
 }
 
