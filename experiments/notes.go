@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/backends"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
 )
@@ -48,6 +49,9 @@ func (p *Plan) machineNotes() (notes []string) {
 	}
 	if p.anyJob(func(job *Job) bool { return p.hardware.oversubscribed(job.Config) }) {
 		notes = append(notes, "Samples with n_p beyond the cores of this machine are flagged as oversubscribed.")
+	}
+	if p.anyJob(func(job *Job) bool { return backends.FallsBack(job.asked.Backend, job.asked.Kernel) }) {
+		notes = append(notes, backends.PortableIsSlow)
 	}
 	return slices.Concat(notes, p.hardware.notes(), p.capNotes())
 }

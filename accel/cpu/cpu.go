@@ -1,5 +1,5 @@
 // Package cpu is the fast backend for the host's processor: AVX-512, AVX2 with
-// FMA, or portable Go, chosen at run time.
+// FMA, NEON, or portable Go, chosen at run time.
 package cpu
 
 import (
@@ -18,7 +18,7 @@ import (
 const defaultBatch = 32
 
 // Kernels lists the kernels that this processor runs, fastest first, from
-// avx512, avx2 and portable.
+// avx512, avx2, neon and portable.
 func Kernels() []string {
 	var names []string
 	for _, k := range kernel.Available() {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/velopir/datasets/userfile"
+	"example.org/velopir/internal/backends"
 	"example.org/velopir/internal/engine"
 	"example.org/velopir/velopir"
 )
@@ -34,6 +35,9 @@ func (f *tableFlags) load(cmd *cobra.Command, c *console, watch *stopwatch) (*lo
 	}
 	if err := f.openBackend(cmd); err != nil {
 		return nil, err
+	}
+	if backends.FallsBack(f.backend, f.kernel) {
+		c.warn(backends.PortableIsSlow)
 	}
 	ctx, loaded := cmd.Context(), &loadedTable{}
 	file, err := untilDone(ctx, func() (*userfile.File, error) {

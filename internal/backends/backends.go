@@ -12,7 +12,6 @@ import (
 	"example.org/velopir/internal/numeral"
 )
 
-
 // Open returns the named backend, or cpu for no name. The kernel chooses among
 // cpu's and the device among gpu's; empty leaves the choice to the backend. What
 // cannot be had is an error, never another backend.
