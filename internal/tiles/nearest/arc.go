@@ -6,17 +6,18 @@ import (
 )
 
 const (
-	// slack is by how much, as a chord of the unit sphere, a point must lose before it
-	// is dropped: about 3 µm. Between the ends of an arc the loser's margin can shrink
-	// by half. What is left covers our rounding (under 2^−48), the width of a tie
-	// (2^−46), and twice the error allowed to a client's projection (2^−45), which may
-	// put a position in the cell next to its own.
+	// slack is the gap by which a point must lose to be dropped: about 3 µm. A margin
+	// of angle at both ends of an arc holds between them too. It covers our rounding
+	// (under 2^−48), the width of a tie (2^−45), and twice the error allowed to a client's
+	// projection (2^−44), which may put a position in the cell next to its own.
 	slack = 0x1p-41
 	// shortestArc, about 6 mm, is where halving stops and all that are left are kept.
 	shortestArc = 0x1p-30
 	// reachExcess lets a point that is barely out of reach be kept. Proving it out
 	// would take ever shorter arcs.
 	reachExcess = 1 + 1.0/64
+	// arcPerChord bounds the length of half an arc, at most 45°, by its chord.
+	arcPerChord = 1.03
 )
 
 // arc is the shorter way between two unit vectors, and at most a quarter of a circle.
@@ -24,9 +25,10 @@ type arc struct{ from, to vector }
 
 // candidate is a point that an arc may need.
 type candidate struct {
-	vector vector
-	row    int32
-	needed bool
+	vector   vector
+	toMiddle float64
+	row      int32
+	needed   bool
 }
 
 // neededAlong returns those of the rows that are an answer somewhere on an arc, and
@@ -54,24 +56,21 @@ func (t *table) neededAlong(a arc, rows []int32) []int32 {
 // middle all beat it at both ends. It is out too if the whole arc is beyond its reach.
 func (t *table) markNeeded(a arc, candidates []candidate) {
 	middle := a.from.plus(a.to).unit()
-	radius := math.Sqrt(middle.chordSquared(a.from))
-	rivals := nearestTo(middle, candidates, t.k, make([]rival, 0, MaxK))
-	beatenAtFrom := square(t.farthest(rivals, a.from) + slack)
-	beatenAtTo := square(t.farthest(rivals, a.to) + slack)
-	outOfReach := square(t.reach + radius + slack)
-	answer := square(min(t.farthest(rivals, middle), float64(t.reach*reachExcess)) + 2*slack)
+	radius := float64(middle.gap(a.from) * arcPerChord)
+	rivals := t.measure(middle, candidates, make([]candidate, 0, MaxK))
+	beatenAtFrom := t.farthest(rivals, a.from) + slack
+	beatenAtTo := t.farthest(rivals, a.to) + slack
+	outOfReach := t.reach + radius + slack
+	// With twice the slack, a point that is too near a tie to be dropped counts as needed.
+	answer := min(t.farthest(rivals, middle), float64(t.reach*reachExcess)) + 2*slack
 
 	left, undecided := 0, false
 	for i := range candidates {
 		c := &candidates[i]
-		if c.vector.chordSquared(a.from) > beatenAtFrom && c.vector.chordSquared(a.to) > beatenAtTo {
+		if c.toMiddle > outOfReach || c.vector.gap(a.from) > beatenAtFrom && c.vector.gap(a.to) > beatenAtTo {
 			continue
 		}
-		toMiddle := c.vector.chordSquared(middle)
-		if toMiddle > outOfReach {
-			continue
-		}
-		c.needed = c.needed || toMiddle <= answer || radius < shortestArc/2
+		c.needed = c.needed || c.toMiddle <= answer || radius < shortestArc/2
 		undecided = undecided || !c.needed
 		candidates[left], *c = *c, candidates[left]
 		left++
@@ -82,37 +81,31 @@ func (t *table) markNeeded(a arc, candidates []candidate) {
 	}
 }
 
-// rival is one of the points nearest to the middle of an arc.
-type rival struct {
-	vector       vector
-	chordSquared float64
-}
-
-// nearestTo fills an empty slice with the k candidates nearest to v, or all if there are fewer.
-func nearestTo(v vector, candidates []candidate, k int, rivals []rival) []rival {
+// measure sets the candidates' gaps to the middle. It fills an empty slice with
+// the K nearest of them, or with all if there are fewer.
+func (t *table) measure(middle vector, candidates, nearest []candidate) []candidate {
 	for i := range candidates {
-		r := rival{candidates[i].vector, candidates[i].vector.chordSquared(v)}
-		place := len(rivals)
-		for place > 0 && r.chordSquared < rivals[place-1].chordSquared {
+		c := &candidates[i]
+		c.toMiddle = c.vector.gap(middle)
+		place := len(nearest)
+		for place > 0 && c.toMiddle < nearest[place-1].toMiddle {
 			place--
 		}
-		if place < k {
-			rivals = slices.Insert(rivals[:min(len(rivals), k-1)], place, r)
+		if place < t.k {
+			nearest = slices.Insert(nearest[:min(len(nearest), t.k-1)], place, *c)
 		}
 	}
-	return rivals
+	return nearest
 }
 
-// farthest is the chord from v beyond which a point loses to K rivals.
-func (t *table) farthest(rivals []rival, v vector) float64 {
+// farthest is the gap from v beyond which a point loses to K rivals.
+func (t *table) farthest(rivals []candidate, v vector) float64 {
 	if len(rivals) < t.k {
 		return math.Inf(1)
 	}
 	most := 0.0
 	for _, r := range rivals {
-		most = max(most, r.vector.chordSquared(v))
+		most = max(most, r.vector.gap(v))
 	}
-	return math.Sqrt(most)
+	return most
 }
-
-func square(x float64) float64 { return float64(x * x) }

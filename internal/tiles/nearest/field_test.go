@@ -54,12 +54,12 @@ func TestFieldFiles(t *testing.T) {
 		positions int
 		growth    float64 // the most that the tiles may have, over the table in one cell
 	}{
-		{cities, search(1, 0), 100_000, 1.5},
-		{airports, search(1, 0), 100_000, 1.5},
-		{zipCodes, search(1, 0), 100_000, 1.5},
-		{cities, search(5, 25_000), 5000, 1.5},
-		{airports, search(16, 0), 5000, 2.5},
-		{zipCodes, search(16, 500), 5000, 1.1},
+		{cities, search(1, 0), 100_000, 1.12},
+		{airports, search(1, 0), 100_000, 1.12},
+		{zipCodes, search(1, 0), 100_000, 1.12},
+		{cities, search(5, 25_000), 3000, 1.3},
+		{airports, search(16, 0), 3000, 1.5},
+		{zipCodes, search(16, 500), 3000, 1},
 	} {
 		t.Run(fmt.Sprintf("%s/K=%d/within=%v", c.file.name, c.search.K, c.search.Within), func(t *testing.T) {
 			points := c.file.read(t)
@@ -71,7 +71,8 @@ func TestFieldFiles(t *testing.T) {
 			if longest > tileBytes || float64(total) > c.growth*float64(whole) {
 				t.Errorf("the longest tile has %d bytes and all have %d, want at most %d and %v times %d", longest, total, tileBytes, c.growth, whole)
 			}
-			tab.check(t, c.positions)
+			// Smaller tiles have more borders to get wrong, and are quicker to search.
+			cut(t, c.search, points, tileBytes/3).check(t, c.positions)
 		})
 	}
 }

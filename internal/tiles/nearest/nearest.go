@@ -74,13 +74,13 @@ func (s Search) TileBytes(points []Point) int {
 	return (max(least, forRim, forPayloads) + unit - 1) / unit * unit
 }
 
-// reach is Within as a chord of the unit sphere.
+// reach is Within as a gap between vectors.
 func (s Search) reach() float64 {
 	if s.Within == 0 {
 		return math.Inf(1)
 	}
-	sin, _ := sinCos(min(s.Within/(2*earthRadius*radiansPerDegree), 90))
-	return 2 * sin
+	degrees := min(s.Within/(earthRadius*radiansPerDegree), 180)
+	return unitVector(0, 0).gap(unitVector(0, degrees))
 }
 
 func (s Search) vector(lat, lon int64) vector {

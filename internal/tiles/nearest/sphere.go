@@ -19,24 +19,33 @@ func unitVector(lat, lon float64) vector {
 
 func (v vector) plus(w vector) vector { return vector{v.x + w.x, v.y + w.y, v.z + w.z} }
 
+func (v vector) minus(w vector) vector { return vector{v.x - w.x, v.y - w.y, v.z - w.z} }
+
 func (v vector) lengthSquared() float64 {
 	return float64(v.x*v.x) + float64(v.y*v.y) + float64(v.z*v.z)
 }
 
+func (v vector) length() float64 { return math.Sqrt(v.lengthSquared()) }
+
 func (v vector) unit() vector {
-	length := math.Sqrt(v.lengthSquared())
+	length := v.length()
 	return vector{v.x / length, v.y / length, v.z / length}
 }
 
-// chordSquared orders pairs of unit vectors as their great-circle distance does.
-func (v vector) chordSquared(w vector) float64 {
-	return vector{v.x - w.x, v.y - w.y, v.z - w.z}.lengthSquared()
+// gap orders pairs of unit vectors as their angle does, with no trigonometry, and grows
+// by 0.7 to 1 for each radian. Up to a right angle it is the chord. Beyond, the chord
+// flattens out, so it counts back from the antipode.
+func (v vector) gap(w vector) float64 {
+	if chordSquared := v.minus(w).lengthSquared(); chordSquared <= 2 {
+		return math.Sqrt(chordSquared)
+	}
+	return 2*math.Sqrt2 - v.plus(w).length()
 }
 
 // metres is the great-circle distance between unit vectors. Unlike the haversine
 // formula, this one is good to a few nanometres even near the antipode.
 func (v vector) metres(w vector) float64 {
-	return 2 * earthRadius * math.Atan2(math.Sqrt(v.chordSquared(w)), math.Sqrt(v.plus(w).lengthSquared()))
+	return 2 * earthRadius * math.Atan2(v.minus(w).length(), v.plus(w).length())
 }
 
 // taylor holds 1/(n+1)! and 1/n! for even n from 16 down to 0: the series of the sine

@@ -99,7 +99,7 @@ func (tab table) check(t *testing.T, positions int) {
 		want := reference.nearest(tab.search, from)
 		got := tab.findIn(t, place, lat, lon)
 		if !tab.same(got, want) {
-			t.Fatalf("at (%v, %v) in %v: got %v, want the rows %v", lat, lon, place.Cell, got, want)
+			t.Fatalf("at (%v, %v) in %v: got %q, want the rows %v", lat, lon, place.Cell, rows(got), want)
 		}
 		if i < positions/20_000+3 && !tab.same(got, bruteForce(tab.search, all, from)) {
 			t.Fatalf("at (%v, %v), the reference differs from plain brute force", lat, lon)
