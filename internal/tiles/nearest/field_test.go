@@ -57,7 +57,7 @@ func TestFieldFiles(t *testing.T) {
 		{cities, search(1, 0), 100_000, 1.12},
 		{airports, search(1, 0), 100_000, 1.12},
 		{zipCodes, search(1, 0), 100_000, 1.12},
-		{cities, search(5, 25_000), 3000, 1.3},
+		{airports, search(5, 25_000), 3000, 1.3},
 		{airports, search(16, 0), 3000, 1.5},
 		{zipCodes, search(16, 500), 3000, 1},
 	} {

@@ -69,13 +69,13 @@ func (tab table) place(lat, lon float64) cell.Place {
 }
 
 func (tab table) findIn(t *testing.T, place cell.Place, lat, lon float64) []nearest.Match {
+	t.Helper()
 	content, err := place.Content(tab.tiles[place.Tile])
 	if err != nil {
 		t.Fatal(err)
 	}
 	matches, err := tab.search.Find(content, lat, lon)
 	if err != nil {
-		t.Helper()
 		t.Fatal(err)
 	}
 	return matches
