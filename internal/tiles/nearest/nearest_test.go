@@ -13,44 +13,6 @@ import (
 	"example.org/velopir/internal/tiles/nearest"
 )
 
-func generate(n int, position func(i int) [2]float64) [][2]float64 {
-	positions := make([][2]float64, n)
-	for i := range positions {
-		positions[i] = position(i)
-	}
-	return positions
-}
-
-func scattered(n int) [][2]float64 {
-	random := rand.New(rand.NewPCG(3, 4))
-	return generate(n, func(int) [2]float64 { return anywhere(random) })
-}
-
-func parallel(n int, lat float64) [][2]float64 {
-	return generate(n, func(i int) [2]float64 { return [2]float64{lat, 360*float64(i*7%n)/float64(n) - 180} })
-}
-
-// circle returns points that are all the same angle from a centre.
-func circle(n int, lat, lon, degrees float64) [][2]float64 {
-	const radians = math.Pi / 180
-	sinLat, cosLat := math.Sincos(lat * radians)
-	sinR, cosR := math.Sincos(degrees * radians)
-	return generate(n, func(i int) [2]float64 {
-		sinBearing, cosBearing := math.Sincos(2 * math.Pi * float64(i) / float64(n))
-		sin := sinLat*cosR + cosLat*sinR*cosBearing
-		return [2]float64{math.Asin(sin) / radians, lon + math.Atan2(sinBearing*sinR*cosLat, cosR-sinLat*sin)/radians}
-	})
-}
-
-// lattice has a point every 7.5 degrees, and so ties on the borders of many cells.
-func lattice() [][2]float64 {
-	const rows, columns = 25, 49
-	return generate(rows*columns, func(i int) [2]float64 {
-		i = i * 11 % (rows * columns)
-		return [2]float64{7.5*float64(i/columns) - 90, 7.5*float64(i%columns) - 180}
-	})
-}
-
 func TestAnswersAreThoseOfBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for name, c := range map[string]struct {
@@ -158,13 +120,25 @@ func TestPointsInOneRoomThinOut(t *testing.T) {
 	}
 }
 
-// Every position on the equator is a quarter of a circle from the pole.
+func TestOnlyKPointsOfOneSpotAreKept(t *testing.T) {
+	s := search(2, 0)
+	points := numbered(step, generate(452, func(i int) [2]float64 { return [2]float64{90, float64(i % 180)} }))
+	if got, want := s.Points(points).Append(nil), s.Points(points[:2]).Append(nil); !bytes.Equal(got, want) {
+		t.Errorf("the content has %d bytes, want the %d of the first two points", len(got), len(want))
+	}
+}
+
+// All of the equator misses this limit by a metre. Proving so would take millions of arcs.
 func TestALimitThatAWholeSideJustMisses(t *testing.T) {
-	const quarter = radius * math.Pi / 2
-	points := numbered(step, slices.Concat([][2]float64{{90, 0}}, generate(200, func(i int) [2]float64 {
-		return [2]float64{-20 - float64(i/14), float64(i % 14)}
-	})))
-	cut(t, search(1, quarter-0.001), points, 256).check(t, 500)
+	s := search(1, radius*math.Pi/2-1)
+	content := s.Points(numbered(step, [][2]float64{{90, 0}}))
+	for range 5 { // three cuts part the faces, and the fifth follows the equator
+		_, content, _, _ = content.Halve()
+	}
+	encoded := content.Append(nil)
+	if got, err := s.Find(encoded, 0, -10); encoded[0] != 1 || err != nil || len(got) > 0 {
+		t.Errorf("got %v and %v from % x, want the point kept but not found", got, err, encoded)
+	}
 }
 
 func TestLimitIncludesItsEnd(t *testing.T) {
