@@ -1,6 +1,16 @@
 // Package kernel is the vector arithmetic under TFHE: external products by a
-// float64 FFT, and the row sums of key switching. The FFT's error is far below
-// one half, so rounding makes every kernel exact and all give the same bits.
+// float64 FFT, and the row sums of key switching.
+//
+// A Multiplier takes a product in three steps. diff or rotateDiff subtracts two
+// polynomials and readies their digits. For each digit, multiplyRow transforms it
+// (see roots.go), multiplies it by a row of the key's spectrum and adds that to the
+// sums. addInverse transforms each sum back and rounds it to 32-bit words.
+//
+// The rounding makes every kernel exact, so all give the same bits. A coefficient sums
+// Rows·N products of a uniform digit and a uniform word, so its standard deviation is
+// √(Rows·N)·2^(BaseLog+32)/12, which is 2^44.4 for the larger of the built-in parameter
+// sets. The FFT's error is about 2^−50.7 of that, and so one half lies some 40 standard
+// deviations of the error away.
 package kernel
 
 import (
@@ -26,11 +36,13 @@ type Kernel struct {
 	radix      int               // of every pass of the FFT but the first
 	transforms map[int]transform // by degree
 
-	// diff sets dst to (a − b + offset) XOR centre.
+	// diff sets dst to (a − b + offset) XOR centre. The three have one length,
+	// a positive multiple of 16 words.
 	diff func(dst, a, b []uint32, offset, centre uint32)
 	// rotateDiff is diff of X^shift·poly and poly, for shift in [0, 2N).
+	// dst must not overlap poly.
 	rotateDiff func(dst, poly []uint32, shift int, offset, centre uint32)
-	// subtractRows takes 4·quartets terms, and may prefetch for four more.
+	// subtractRows takes 4·quartets terms, at least four, and may prefetch for four more.
 	subtractRows func(dst, rows []uint32, terms [][2]int32, quartets int)
 }
 

@@ -32,7 +32,7 @@ type Multiplier struct {
 	work, sums     []float64
 	digits         []uint32
 	ahead          [2]uintptr
-	_              [2 * cacheLine]byte // every product writes ahead, so no other core's data may lie beside it
+	_              [2 * cacheLine]byte // keeps other cores' data off the cache lines of ahead, which every product writes
 }
 
 // NewMultiplier returns a Multiplier for ciphertexts of the given shape.

@@ -26,6 +26,7 @@ func timesI(z complex128) complex128    { return complex(-imag(z), real(z)) }
 // startsWithRadix2 reports whether points is an odd power of two.
 func startsWithRadix2(points int) bool { return points&0x55555555 == 0 }
 
+// split is the forward transform, in place, and merge undoes it up to a factor of len(x).
 func split(x, roots []complex128) {
 	size := len(x)
 	if startsWithRadix2(size) {
