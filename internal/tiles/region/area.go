@@ -85,7 +85,7 @@ func correction(edges []slope, parts int) (area float64) {
 	}
 	slices.Sort(lats)
 	samples := max(1, 32/len(edges))
-	abreastPerBand := 4 + 1<<16/len(lats) // which keeps the work linear
+	abreastPerBand := 2 + 1<<12/len(lats) // which keeps the work linear
 	sweep := sweep{waiting: edges, west: west, inside: make([]bool, parts)}
 	for i := 0; i < len(lats)-1; {
 		south := lats[i]

@@ -2,6 +2,7 @@ package region
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -113,9 +114,12 @@ func bruteForce(s Shape, p point, quarterTurn int64) bool {
 		var odd [3]bool // for each turn
 		lapping := false
 		for _, ring := range rings {
+			if len(ring) > 2 {
+				bounds := around(ring...)
+				lapping = lapping || bounds.span(lon) > 4*quarterTurn
+			}
 			for i, a := range ring {
 				b := ring[(i+1)%len(ring)]
-				lapping = lapping || len(ring) > 2 && slices.ContainsFunc(ring, func(v point) bool { return v[lon]-a[lon] > 4*quarterTurn })
 				if a[lat] > b[lat] {
 					a, b = b, a
 				}
@@ -177,6 +181,20 @@ func TestDamagedContentIsAnError(t *testing.T) {
 	} {
 		if _, err := c.find(c.content, cell.Whole(), Position(0, 0)); err == nil {
 			t.Errorf("%s: no error", name)
+		}
+	}
+}
+
+// These are the examples of docs/wire-format.md, on a grid of whole degrees.
+func TestBytesOfTheFormat(t *testing.T) {
+	box := Boxes([]Box{{[][4]int64{{1, 3, 2, 7}}, []byte("a")}}, false)
+	triangle := Shapes([]Shape{{[][][]point{{{{0, 0}, {0, 4}, {3, 0}}}}, []byte("a")}}, 90, false)
+	for want, content := range map[string]cell.Content{
+		"02 61 81 80 80 80 08 01 82 80 80 80 08 04":    box,
+		"5a 02 61 02 03 b4 01 e8 02 00 08 06 07 05 00": triangle,
+	} {
+		if got := fmt.Sprintf("% x", content.Append(nil)); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }
