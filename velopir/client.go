@@ -9,7 +9,8 @@ import (
 	"example.org/velopir/internal/fhe/wire"
 )
 
-// Client holds the secret key. It is safe to share.
+// Client makes queries and reads their replies. It is safe to share. Under Gates it
+// holds the secret key; under the other engines every query has a fresh one.
 type Client struct {
 	public Public
 	engine engine.Client
@@ -26,7 +27,7 @@ func NewClient(public Public) (*Client, error) {
 	return c, nil
 }
 
-// NewClientWithKey is NewClient with a key kept from before.
+// NewClientWithKey is NewClient with a key kept from before, which only Gates uses.
 func NewClientWithKey(public Public, key *SecretKey) (*Client, error) {
 	c, err := newClient(public)
 	if err != nil {
@@ -55,7 +56,7 @@ func newClient(public Public) (*Client, error) {
 func (c *Client) SecretKey() *SecretKey { return c.key }
 
 // EvaluationKey draws the paper's evk, which serves for any table of the same
-// parameter set. It is nil under Direct.
+// parameter set. It is nil but under Gates.
 func (c *Client) EvaluationKey() *EvaluationKey {
 	if !c.public.Engine.Bootstraps() {
 		return nil
@@ -64,7 +65,7 @@ func (c *Client) EvaluationKey() *EvaluationKey {
 }
 
 // PublicKey draws an encryption of zero for each bit of the table (PubKeyGen,
-// Algorithm 1). It is nil under Direct.
+// Algorithm 1). It is nil but under Gates.
 func (c *Client) PublicKey() *PublicKey {
 	if !c.public.Engine.Bootstraps() {
 		return nil
@@ -83,17 +84,22 @@ func (c *Client) Query(target Target) (*Query, error) {
 	if err != nil {
 		return nil, err
 	}
-	var tag wire.Tag
-	if c.public.Engine.Bootstraps() { // elsewhere a fingerprint would only link a client's queries
+	// A dishonest server can forge a reply that decrypts to the key itself, and a
+	// fingerprint links a client's queries. So only an engine whose server holds an
+	// evaluation key gets the lasting key, and any other query has a key of its own.
+	random, key, tag := tfhe.NewRandom(), c.key.key, wire.Tag{}
+	if c.public.Engine.Bootstraps() {
 		tag = c.key.fingerprint()
+	} else {
+		key = tfhe.NewSecretKey(key.Params, random)
 	}
-	message := c.public.message(wire.Query, tag, c.engine.Encrypt(c.key.key, location, tfhe.NewRandom()))
-	return &Query{message: message, key: c.key, location: location}, nil
+	message := c.public.message(wire.Query, tag, c.engine.Encrypt(key, location, random))
+	return &Query{message: message, owner: c.key, key: key, location: location}, nil
 }
 
 // Decrypt reads the reply to a query that this client made.
 func (c *Client) Decrypt(query *Query, reply *Reply) (Answer, error) {
-	if query == nil || query.key == nil || query.key != c.key || query.message.Table != c.public.version() {
+	if query == nil || query.owner == nil || query.owner != c.key || query.message.Table != c.public.version() {
 		return Answer{}, errors.New("the query is not one that this client's Query method returned")
 	}
 	if reply == nil {
@@ -105,7 +111,7 @@ func (c *Client) Decrypt(query *Query, reply *Reply) (Answer, error) {
 	if reply.message.Tag != query.tag() {
 		return Answer{}, errors.New("the reply answers another query")
 	}
-	found, err := c.engine.Decrypt(query.key.key, query.location, reply.message.Parts[0].Bodies)
+	found, err := c.engine.Decrypt(query.key, query.location, reply.message.Parts[0].Bodies)
 	switch {
 	case err != nil:
 		return Answer{}, err
@@ -114,14 +120,14 @@ func (c *Client) Decrypt(query *Query, reply *Reply) (Answer, error) {
 	case len(found.Values) == 0 && c.public.Overlap == OverlapXOR: // the XOR of no rows is zero
 		return Answer{Values: []string{engine.Encoding(c.public.Encoding).Decode(nil)}}, nil
 	}
-	return Answer{Values: found.Values}, nil
+	return Answer{Values: found.Values, Metres: found.Metres}, nil
 }
 
 // locate puts a Target in the table's terms.
 func (p *Public) locate(target Target) (l engine.Location, err error) {
 	switch {
 	case target.byID && p.Mode == IdM:
-		l.ID = NormalizeID(target.id)
+		l.ID = p.Match.Normalize(target.id)
 	case target.byID:
 		err = fmt.Errorf("the table is looked up by position (mode %s), not by identifier", p.Mode)
 	case p.Mode == IdM:

@@ -7,12 +7,12 @@ import (
 )
 
 // Config holds a server's choices. The zero value is Direct, Modern and
-// OverlapSmallest on the fastest CPU kernel.
+// OverlapSmallest on the fastest CPU kernel; in the modes that only Tiles has, it is Tiles.
 type Config struct {
 	Engine  Engine
 	Params  Params
 	Overlap Overlap
-	// Backend comes from a package under accel. Direct runs on accel/cpu only.
+	// Backend comes from a package under accel. Direct and Tiles run on accel/cpu only.
 	Backend accel.Backend
 }
 
@@ -30,8 +30,9 @@ type Options struct {
 // Stats describes one evaluation. No count depends on what was looked up.
 type Stats struct {
 	Bootstraps     int // Gates; a MUX is two
-	CMuxes         int // Direct
+	CMuxes         int // Direct and Tiles
 	Workers, Batch int
 	Busy           time.Duration // summed over the workers
 	Device         accel.DeviceTime
+	Products       int // Tiles: blocks of the table, each multiplied by a ciphertext
 }

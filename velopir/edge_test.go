@@ -40,7 +40,7 @@ func TestNilAndZeroValuesAreErrors(t *testing.T) {
 }
 
 func TestOneRowAndEqualRows(t *testing.T) {
-	for _, engine := range []velopir.Engine{velopir.Direct, velopir.Gates} {
+	for _, engine := range velopir.Engines() {
 		for _, count := range []int{1, 3} {
 			table := velopir.Table{Mode: velopir.IdM, Encoding: velopir.Unsigned, Rows: slices.Repeat([]velopir.Row{{ID: "a", Value: "2"}}, count)}
 			p := connect(t, table, velopir.Config{Engine: engine})

@@ -7,10 +7,12 @@ import (
 	"slices"
 
 	"example.org/velopir/accel"
+	"example.org/velopir/accel/cpu"
 	"example.org/velopir/internal/direct"
 	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/gates"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/internal/tiles"
 )
 
 // Engine is the way in which the server computes its reply.
@@ -20,6 +22,9 @@ type Engine string
 const (
 	// Direct walks a decision diagram, without bootstrapping or evaluation keys.
 	Direct Engine = "direct"
+	// Tiles retrieves a few kilobytes in which the client finds the answer. It moves the
+	// fewest bytes, and alone takes polygons and nearest points.
+	Tiles Engine = "tiles"
 	// Gates is the paper's protocol: a Boolean circuit over an encrypted table.
 	Gates Engine = "gates"
 )
@@ -28,6 +33,7 @@ const (
 var registry = map[Engine]engine.Engine{
 	Direct: direct.Engine{},
 	Gates:  gates.Engine{},
+	Tiles:  tiles.Engine{},
 }
 
 // Engines lists the engines by name.
@@ -63,6 +69,14 @@ func (e Engine) Supports(needs Needs) error {
 		checkNeed(e, "overlap rule", engine.Overlap(needs.Overlap), func(t engine.Traits) []engine.Overlap { return t.Overlaps }),
 		checkNeed(e, "backend", needs.Backend, func(t engine.Traits) []accel.Name { return t.Backends }),
 	)
+}
+
+// backend returns the given one if the engine runs on it, or for nil the fastest CPU kernel.
+func (e Engine) backend(given accel.Backend) (accel.Backend, error) {
+	if given == nil {
+		return cpu.New("")
+	}
+	return given, e.Supports(Needs{Backend: accel.Name(given.Info().Backend)})
 }
 
 func checkNeed[T ~string](e Engine, what string, need T, offers func(engine.Traits) []T) error {

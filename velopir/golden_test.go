@@ -79,7 +79,7 @@ func (g goldenLookup) client(tb testing.TB) (*Client, *Query) {
 	if query.location, err = public.locate(g.target); err != nil {
 		tb.Fatal(err)
 	}
-	query.key = key
+	query.owner, query.key = key, key.key
 	return client, query
 }
 

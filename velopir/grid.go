@@ -35,6 +35,8 @@ var axes = [2]struct {
 	limit float64
 }{{"latitude", 90}, {"longitude", 180}}
 
+func (g grid) round(degrees float64) int64 { return int64(math.Round(degrees / g.step)) }
+
 // encode rounds to the nearest step. An upper edge at the end of the axis moves a
 // step out, so that the box holds the end.
 func (g grid) encode(axis int, degrees float64, upperEdge bool) (int64, error) {
@@ -42,7 +44,7 @@ func (g grid) encode(axis int, degrees float64, upperEdge bool) (int64, error) {
 	if !(math.Abs(degrees) <= limit) {
 		return 0, fmt.Errorf("%s %v is not within ±%v", name, degrees, limit)
 	}
-	code := int64(math.Round(degrees / g.step))
+	code := g.round(degrees)
 	if upperEdge && degrees == limit {
 		code++
 	}

@@ -20,10 +20,11 @@ var (
 type PublicKey struct{ message wire.Message }
 
 // Query is an encrypted Target. The one that Client.Query returns also remembers
-// the target for Client.Decrypt; that part is never marshalled.
+// the target and the key for Client.Decrypt; that part is never marshalled.
 type Query struct {
 	message  wire.Message
-	key      *SecretKey
+	owner    *SecretKey      // the client's
+	key      *tfhe.SecretKey // the one that it was encrypted with
 	location engine.Location
 }
 
@@ -51,7 +52,7 @@ func (q *Query) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (q *Query) UnmarshalBinary(data []byte) error {
-	q.key, q.location = nil, engine.Location{}
+	q.owner, q.key, q.location = nil, nil, engine.Location{}
 	return q.message.Decode(data, wire.Query)
 }
 

@@ -26,10 +26,12 @@ const (
 )
 
 // Modes lists the modes.
-func Modes() []Mode { return []Mode{IntV, CoV, IdM} }
+func Modes() []Mode { return []Mode{IntV, CoV, IdM, InPolygon, Nearest} }
 
-// dimension is the paper's d: the numbers in a row's location.
-func (m Mode) dimension() int { return map[Mode]int{IntV: 4, CoV: 2, IdM: 1}[m] }
+// dimension is the paper's d: the numbers in a row's location, or in each vertex of it.
+func (m Mode) dimension() int {
+	return map[Mode]int{IntV: 4, CoV: 2, IdM: 1, InPolygon: 2, Nearest: 2}[m]
+}
 
 // Encoding says how a value becomes bits.
 type Encoding string

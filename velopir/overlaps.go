@@ -5,17 +5,26 @@ import (
 
 	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/overlap"
+	"example.org/velopir/internal/tiles/region"
 )
 
-// Overlapping counts the rows that some lookup matches together with another, at the
-// table's resolution. It passes over rows that NewServer refuses.
+// Overlapping counts the rows that share a place or an identifier with another, at
+// the table's resolution. It passes over rows that NewServer refuses.
 func (t *Table) Overlapping() int {
 	rows := gridTable{Table: t, grid: newGrid(t.locationBits())}
-	if t.Mode == IntV {
+	switch t.Mode {
+	case IntV:
 		return overlap.Boxes(len(t.Rows), func(row int) []engine.Rectangle {
 			pieces, _ := rows.Rectangles(row)
 			return slices.DeleteFunc(pieces, isEmpty)
 		})
+	case InPolygon:
+		shapes := make([]region.Shape, len(t.Rows))
+		for row := range shapes {
+			shapes[row].Parts, _ = rows.Parts(row)
+		}
+		return region.Overlapping(shapes, rows.grid.round(90))
+	default:
+		return overlap.Locations(len(t.Rows), rows.Location)
 	}
-	return overlap.Locations(len(t.Rows), rows.Location)
 }

@@ -70,7 +70,7 @@ func TestMessagesThatDoNotBelongAreRefused(t *testing.T) {
 
 func TestUnsoundPublicParametersAreRefused(t *testing.T) {
 	for want, field := range map[string]string{
-		"format version 2":  `"format":2`,
+		"format version 3":  `"format":3`,
 		"SHA-256":           `"table_version":"abc"`,
 		`unknown engine "x`: `"engine":"x"`,
 		"parameter set":     `"params":"toy"`,

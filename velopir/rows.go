@@ -48,7 +48,7 @@ func (t gridTable) Location(row int) (l engine.Location, err error) {
 		l.Point, err = t.grid.exactPoint(r.Point)
 		return l, t.rowError(row, err)
 	}
-	l.ID = NormalizeID(r.ID)
+	l.ID = t.Match.Normalize(r.ID)
 	switch {
 	case !utf8.ValidString(r.ID):
 		err = errors.New("the identifier is not valid UTF-8")
@@ -56,4 +56,9 @@ func (t gridTable) Location(row int) (l engine.Location, err error) {
 		err = errors.New("the identifier is empty")
 	}
 	return l, t.rowError(row, err)
+}
+
+func (t gridTable) Parts(row int) ([][][]engine.Point, error) {
+	parts, err := t.grid.parts(t.Rows[row].Shape)
+	return parts, t.rowError(row, err)
 }

@@ -12,8 +12,6 @@ import (
 	"fmt"
 	"math"
 
-	"example.org/velopir/accel"
-	"example.org/velopir/accel/cpu"
 	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/wire"
 )
@@ -29,21 +27,18 @@ type Server struct {
 // coordinate that does not fit is a *RowError; nothing is ever cut.
 func NewServer(table Table, config Config) (*Server, error) {
 	table.Encoding = cmp.Or(table.Encoding, Text)
+	if config.Engine == "" && Direct.Supports(Needs{Mode: table.Mode}) != nil {
+		config.Engine = Tiles
+	}
 	s := &Server{public: Public{
-		Format: publicFormat, Mode: table.Mode, Encoding: table.Encoding, Rows: len(table.Rows),
+		Mode: table.Mode, Encoding: table.Encoding, Rows: len(table.Rows),
 		Engine: cmp.Or(config.Engine, Direct), Params: cmp.Or(config.Params, Modern), Overlap: cmp.Or(config.Overlap, OverlapSmallest),
 	}}
-	err := s.public.measure(&table)
-	if err != nil {
+	if err := s.public.measure(&table); err != nil {
 		return nil, err
 	}
-	backend := config.Backend
-	if backend == nil {
-		if backend, err = cpu.New(""); err != nil {
-			return nil, err
-		}
-	}
-	if err := s.public.Engine.Supports(Needs{Backend: accel.Name(backend.Info().Backend)}); err != nil {
+	backend, err := s.public.Engine.backend(config.Backend)
+	if err != nil {
 		return nil, err
 	}
 	inner := s.public.forEngine()
@@ -53,6 +48,9 @@ func NewServer(table Table, config Config) (*Server, error) {
 	}
 	s.public.setLayout(inner.Layout)
 	s.public.TableVersion = tableVersion(&s.public, &table)
+	if s.public.Format > 1 { // after the version, which so does not depend on the compressor
+		s.public.DownloadBytes = table.DownloadBytes()
+	}
 	client, err := s.public.check()
 	if err != nil {
 		return nil, err
@@ -61,8 +59,16 @@ func NewServer(table Table, config Config) (*Server, error) {
 	return s, nil
 }
 
-// measure fills in the widths.
+// measure fills in what the table decides, and the format that can say it.
 func (p *Public) measure(table *Table) (err error) {
+	p.Nearest, p.Within = table.Nearest, table.Within
+	if p.Mode == Nearest {
+		p.Nearest = cmp.Or(p.Nearest, 1)
+	}
+	if p.Mode == IdM && table.Match != MatchExact {
+		p.Match = table.Match
+	}
+	p.Format = p.leastFormat()
 	if err := p.checkChoices(); err != nil {
 		return err
 	}
@@ -83,10 +89,10 @@ func tableVersion(p *Public, table *Table) string {
 	_ = json.NewEncoder(w).Encode(p) // plain data into a hash cannot fail
 	for i := range table.Rows {
 		row, record := &table.Rows[i], w.AvailableBuffer()
-		if p.Mode != IdM {
-			for _, v := range [...]float64{row.Box.South, row.Box.North, row.Box.West, row.Box.East, row.Point.Lat, row.Point.Lon} {
-				record = binary.LittleEndian.AppendUint64(record, math.Float64bits(v))
-			}
+		if p.Mode == InPolygon {
+			record = row.Shape.appendTo(record)
+		} else if p.Mode != IdM {
+			record = appendFloats(record, row.Box.South, row.Box.North, row.Box.West, row.Box.East, row.Point.Lat, row.Point.Lon)
 		}
 		_, _ = w.Write(engine.AppendText(engine.AppendText(record, row.ID), row.Value))
 	}
@@ -94,12 +100,19 @@ func tableVersion(p *Public, table *Table) string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
+func appendFloats(bytes []byte, numbers ...float64) []byte {
+	for _, number := range numbers {
+		bytes = binary.LittleEndian.AppendUint64(bytes, math.Float64bits(number))
+	}
+	return bytes
+}
+
 // Public returns what a client needs to know.
 func (s *Server) Public() Public { return s.public.clone() }
 
 // Open readies the server for one client. Under Gates it loads the evaluation key
-// and encrypts the table with the public key (ServerEnc, Algorithm 2). Direct
-// needs neither and keeps nothing, so one Session serves all its clients.
+// and encrypts the table with the public key (ServerEnc, Algorithm 2). The other
+// engines need neither and keep nothing, so one Session serves all their clients.
 func (s *Server) Open(ctx context.Context, evk *EvaluationKey, pk *PublicKey) (*Session, error) {
 	if s.engine == nil {
 		return nil, errors.New("the server was not made by NewServer")

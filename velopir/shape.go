@@ -1,5 +1,14 @@
 package velopir
 
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+
+	"example.org/velopir/internal/engine"
+)
+
 // Shape is an area of the map: the positions that any of its parts holds. Edges are
 // straight in longitude and latitude, as in RFC 7946, and a shape holds its southern
 // and western edges, as a Box does.
@@ -12,3 +21,39 @@ type Polygon []Ring
 // Ring is a closed line. It may wind either way, cross itself, and leave out its
 // closing point. A ring crosses the antimeridian by going on past ±180, as far as ±360.
 type Ring []Point
+
+// parts rounds each vertex to the grid. Unlike a position, a vertex need not fit l_I bits.
+func (g grid) parts(s *Shape) ([][][]engine.Point, error) {
+	if s == nil {
+		return nil, errors.New("it has no shape")
+	}
+	parts := make([][][]engine.Point, len(s.Parts))
+	for i, polygon := range s.Parts {
+		for _, ring := range polygon {
+			vertices := make([]engine.Point, len(ring))
+			for j, p := range ring {
+				if !(math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 360) {
+					return nil, fmt.Errorf("a vertex has latitude %v and longitude %v, which must be within ±90 and ±360", p.Lat, p.Lon)
+				}
+				vertices[j] = engine.Point{g.round(p.Lat), g.round(p.Lon)}
+			}
+			parts[i] = append(parts[i], vertices)
+		}
+	}
+	return parts, nil
+}
+
+// appendTo writes every number of the shape, for the table's version.
+func (s *Shape) appendTo(bytes []byte) []byte {
+	bytes = binary.AppendUvarint(bytes, uint64(len(s.Parts)))
+	for _, polygon := range s.Parts {
+		bytes = binary.AppendUvarint(bytes, uint64(len(polygon)))
+		for _, ring := range polygon {
+			bytes = binary.AppendUvarint(bytes, uint64(len(ring)))
+			for _, p := range ring {
+				bytes = appendFloats(bytes, p.Lat, p.Lon)
+			}
+		}
+	}
+	return bytes
+}

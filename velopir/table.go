@@ -3,10 +3,8 @@ package velopir
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/cases"
-	"golang.org/x/text/unicode/norm"
+	"example.org/velopir/internal/tiles/nearest"
 )
 
 // Point is a position in degrees: Lat within ±90 and Lon within ±180.
@@ -38,7 +36,16 @@ type Table struct {
 	LocationBits int
 	// ValueBits is the paper's l_S. With 0 it is what the longest value needs.
 	ValueBits int
+	// Match counts in mode IdM. Empty is MatchExact.
+	Match Match
+	// Nearest is how many points a lookup returns in mode Nearest, up to MaxNearest; 0
+	// is 1. Within, unless 0, leaves out those that are more metres away.
+	Nearest int
+	Within  float64
 }
+
+// MaxNearest is the most points that one lookup returns.
+const MaxNearest = nearest.MaxK
 
 // RowError is a fault in one row of a table.
 type RowError struct {
@@ -64,16 +71,6 @@ func (t *Table) rowError(index int, err error) error {
 	return &RowError{index + 1, t.Rows[index].Name, err}
 }
 
-// NormalizeID returns the form in which identifiers are compared: without outer
-// spaces, case-folded and in Unicode's NFC.
-func NormalizeID(id string) string {
-	id = strings.TrimSpace(id)
-	if !strings.ContainsFunc(id, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		return strings.ToLower(id)
-	}
-	return norm.NFC.String(cases.Fold().String(norm.NFD.String(id)))
-}
-
 // Target is what a client looks up.
 type Target struct {
 	point Point
@@ -81,15 +78,19 @@ type Target struct {
 	byID  bool
 }
 
-// At is the target of an IntV or CoV lookup.
+// At is the target of a lookup in any mode but IdM.
 func At(lat, lon float64) Target { return Target{point: Point{lat, lon}} }
 
 // ID is the target of an IdM lookup.
 func ID(id string) Target { return Target{id: id, byID: true} }
 
 // Answer holds the values that match: none, one, or with OverlapAll each
-// matching row's, in the table's order.
-type Answer struct{ Values []string }
+// matching row's, in the table's order. In mode Nearest they come nearest first, ties
+// by row, and Metres has the great-circle distance of each.
+type Answer struct {
+	Values []string
+	Metres []float64
+}
 
 // Found tells a match from none, even where the value is 0 or empty.
 func (a Answer) Found() bool { return len(a.Values) > 0 }

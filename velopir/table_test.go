@@ -27,7 +27,7 @@ func TestWhatDoesNotFitIsAnErrorNamingTheRow(t *testing.T) {
 		{velopir.IntV, func(_ *velopir.Table, r *velopir.Row) { r.Box.North = 90.5 }, "not within ±90"},
 		{velopir.IntV, func(_ *velopir.Table, r *velopir.Row) { r.Box.South = 2 }, "lies north of"},
 	} {
-		for _, engine := range []velopir.Engine{velopir.Direct, velopir.Gates} {
+		for _, engine := range velopir.Engines() {
 			table := smallTable(c.mode)
 			table.Rows[1].Name = "line 9"
 			c.spoil(&table, &table.Rows[1])

@@ -23,6 +23,7 @@ func (Engine) Traits() engine.Traits {
 		Params:   []string{tfhe.ModernName, tfhe.PaperName},
 		Overlaps: engine.Overlaps(),
 		Backends: []accel.Name{accel.CPU},
+		Format:   1,
 	}
 }
 

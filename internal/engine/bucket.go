@@ -47,15 +47,27 @@ func (e *Entries) Len() int { return len(e.marks) }
 
 // Buckets cuts the range of hashes into count equal parts, and returns each one's entries.
 func (e *Entries) Buckets(count int) [][]byte {
-	buckets, marks, start := make([][]byte, count), e.marks, 0
-	for bucket := range buckets {
+	buckets := make([][]byte, 0, count)
+	e.eachBucket(count, func(bucket []byte) { buckets = append(buckets, bucket) })
+	return buckets
+}
+
+// LongestBucket is the length of the longest of Buckets.
+func (e *Entries) LongestBucket(count int) (longest int) {
+	e.eachBucket(count, func(bucket []byte) { longest = max(longest, len(bucket)) })
+	return longest
+}
+
+func (e *Entries) eachBucket(count int, visit func(bucket []byte)) {
+	marks, start := e.marks, 0
+	for bucket := range count {
 		end := start
 		for len(marks) > 0 && Bucket(marks[0].hash, count) == bucket {
 			end, marks = marks[0].end, marks[1:]
 		}
-		buckets[bucket], start = e.Bytes[start:end], end
+		visit(e.Bytes[start:end])
+		start = end
 	}
-	return buckets
 }
 
 // Bucket is ⌊hash·count/2^64⌋. For a power of two that is the hash's first bits.

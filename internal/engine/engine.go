@@ -10,6 +10,7 @@ package engine
 
 import (
 	"context"
+	"io"
 	"time"
 
 	"example.org/velopir/accel"
@@ -26,6 +27,15 @@ type Engine interface {
 	Client(p *Public) (Client, error)
 }
 
+// Reader is an Engine whose Servers are Writers, and can so be built ahead of time.
+type Reader interface {
+	// Read gets public parameters that Engine.Client has accepted.
+	Read(p *Public, r io.Reader, backend accel.Backend) (Server, error)
+}
+
+// Writer is a Server that can store itself.
+type Writer interface{ Write(w io.Writer) error }
+
 // Traits say what an engine supports.
 type Traits struct {
 	Modes    []Mode
@@ -34,6 +44,8 @@ type Traits struct {
 	Backends []accel.Name
 	// Bootstraps is set for an engine that needs a client's evaluation key and public key.
 	Bootstraps bool
+	// Format is the first version of the public parameters that can describe the engine.
+	Format int
 }
 
 // Public is what both parties know of a table; see velopir.Public.
@@ -43,6 +55,9 @@ type Public struct {
 	Overlap                 Overlap
 	Encoding                Encoding
 	LocationBits, ValueBits int
+	Step                    float64 // of the grid, in degrees
+	Nearest                 int
+	Within                  float64
 	Layout
 }
 
@@ -52,6 +67,8 @@ type Layout struct {
 	Identifiers            []string
 	RowNumbers             []int
 	QueryBits, ReplyBlocks int
+	QueryRows, Tiles       int
+	Index                  []byte
 }
 
 // Client is the asking party, for one table. It is safe to share.
@@ -70,6 +87,7 @@ type Words struct{ PublicKey, Query, Reply int }
 // under OverlapError.
 type Answer struct {
 	Values    []string
+	Metres    []float64 // of each value, in mode Nearest
 	Ambiguous []int
 }
 
@@ -108,4 +126,5 @@ type Stats struct {
 	Workers, Batch int
 	Busy           time.Duration
 	Device         accel.DeviceTime
+	Products       int
 }

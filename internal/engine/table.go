@@ -12,6 +12,8 @@ type Table interface {
 	Rectangles(row int) ([]Rectangle, error)
 	// Location gives a row's point or identifier.
 	Location(row int) (Location, error)
+	// Parts gives a row's shape: its polygons, their rings and their vertices.
+	Parts(row int) ([][][]Point, error)
 	// Blame makes an error name a row.
 	Blame(row int, err error) error
 }
@@ -35,3 +37,9 @@ type WidthError struct{ Err error }
 
 func (e *WidthError) Error() string { return e.Err.Error() }
 func (e *WidthError) Unwrap() error { return e.Err }
+
+// TooLargeError marks a sound table that is past a limit of one engine.
+type TooLargeError struct{ Err error }
+
+func (e *TooLargeError) Error() string { return e.Err.Error() }
+func (e *TooLargeError) Unwrap() error { return e.Err }

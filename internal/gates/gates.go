@@ -30,6 +30,7 @@ func (Engine) Traits() engine.Traits {
 		Overlaps:   []engine.Overlap{engine.OverlapSmallest, engine.OverlapFirst, engine.OverlapError, engine.OverlapXOR},
 		Backends:   accel.Names(),
 		Bootstraps: true,
+		Format:     1,
 	}
 }
 

@@ -19,18 +19,21 @@ import (
 
 var (
 	paramSets = []velopir.Params{velopir.Paper, velopir.Modern}
-	rules     = []velopir.Overlap{velopir.OverlapSmallest, velopir.OverlapFirst, velopir.OverlapAll, velopir.OverlapError, velopir.OverlapXOR}
+	// keylessConfigs are the engines that need no keys, under each parameter set that they take.
+	keylessConfigs = []velopir.Config{{Params: velopir.Paper}, {Params: velopir.Modern}, {Engine: velopir.Tiles}}
+	rules          = []velopir.Overlap{velopir.OverlapSmallest, velopir.OverlapFirst, velopir.OverlapAll, velopir.OverlapError, velopir.OverlapXOR}
 )
 
-func TestDirectInEachModeOnEachKernel(t *testing.T) {
+func TestEachModeOnEachKernel(t *testing.T) {
 	for _, kernel := range cpu.Kernels() {
 		backend, err := cpu.New(kernel)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, mode := range modes {
-			for _, params := range paramSets {
-				p := connect(t, smallTable(mode), velopir.Config{Params: params, Backend: backend})
+			for _, config := range keylessConfigs {
+				config.Backend = backend
+				p := connect(t, smallTable(mode), config)
 				six, zero, miss := smallTargets(mode)
 				p.expect(t, six, velopir.Options{}, "6")
 				p.expect(t, zero, velopir.Options{Parallelism: 1}, "0")
@@ -64,11 +67,21 @@ func (p parties) expectPlain(tb testing.TB, table velopir.Table, target velopir.
 }
 
 func TestDirectAgreesWithAPlainLookupOnEveryPoint(t *testing.T) {
+	agreeOnEveryPoint(t, keylessConfigs[:2])
+}
+func TestTilesAgreeWithAPlainLookupOnEveryPoint(t *testing.T) {
+	agreeOnEveryPoint(t, keylessConfigs[2:])
+}
+
+func agreeOnEveryPoint(t *testing.T, configs []velopir.Config) {
+	t.Helper()
 	r := rand.New(rand.NewPCG(1, 2))
 	for i, rule := range rules {
 		for _, mode := range modes {
 			table := randomTable(r, mode, 1+r.IntN(30))
-			p := connect(t, table, velopir.Config{Overlap: rule, Params: paramSets[i%2]})
+			config := configs[i%len(configs)]
+			config.Overlap = rule
+			p := connect(t, table, config)
 			for point := range 256 {
 				if lat, lon := float64(point/16-8)/2, float64(point%16-8)/2; mode != velopir.IdM {
 					p.expectPlain(t, table, velopir.At(lat, lon), plain.RowsAt(table, 4, lat, lon))
@@ -80,11 +93,11 @@ func TestDirectAgreesWithAPlainLookupOnEveryPoint(t *testing.T) {
 	}
 }
 
-func TestBothEnginesReachTheEndsOfTheEarth(t *testing.T) {
+func TestAllEnginesReachTheEndsOfTheEarth(t *testing.T) {
 	table := velopir.Table{Mode: velopir.IntV, Encoding: velopir.Unsigned, LocationBits: 16, Rows: []velopir.Row{
 		{Box: velopir.Box{South: 80, North: 90, West: 170, East: -170}, Value: "1"},
 	}}
-	for _, engine := range []velopir.Engine{velopir.Direct, velopir.Gates} {
+	for _, engine := range velopir.Engines() {
 		p := connect(t, table, velopir.Config{Engine: engine})
 		p.expect(t, velopir.At(90, 180), velopir.Options{}, "1")
 		p.expect(t, velopir.At(80, -180), velopir.Options{}, "1")
@@ -104,15 +117,15 @@ func TestLongValuesComeBackWhole(t *testing.T) {
 				Box: velopir.Box{South: at, North: at + 1, West: at, East: at + 1}, Point: velopir.Point{Lat: at, Lon: at}, ID: strconv.Itoa(i), Value: string(value),
 			})
 		}
-		for _, params := range paramSets {
-			p := connect(t, table, velopir.Config{Params: params})
+		for _, config := range keylessConfigs {
+			p := connect(t, table, config)
 			for _, row := range table.Rows {
 				target := velopir.At(row.Point.Lat, row.Point.Lon)
 				if mode == velopir.IdM {
 					target = velopir.ID(row.ID)
 				}
 				if got, err := p.lookUp(t, target, velopir.Options{}); err != nil || !reflect.DeepEqual(got.Values, []string{row.Value}) {
-					t.Errorf("%s, %s: a value of %d bytes came back changed; error %v", mode, params, len(row.Value), err)
+					t.Errorf("%s, %+v: a value of %d bytes came back changed; error %v", mode, config, len(row.Value), err)
 				}
 			}
 		}
@@ -128,8 +141,15 @@ func identifiers(rows int) velopir.Table {
 }
 
 func TestOneSessionServesManyClientsAtOnce(t *testing.T) {
+	for _, config := range keylessConfigs[1:] {
+		serveManyClients(t, config)
+	}
+}
+
+func serveManyClients(t *testing.T, config velopir.Config) {
+	t.Helper()
 	table := identifiers(5000)
-	shared := connect(t, table, velopir.Config{})
+	shared := connect(t, table, config)
 	var clients sync.WaitGroup
 	for i := range 8 {
 		client, err := velopir.NewClient(shared.server.Public())
@@ -149,7 +169,7 @@ func TestOneSessionServesManyClientsAtOnce(t *testing.T) {
 }
 
 func TestSizesAndWorkAreTheSameForEveryQuery(t *testing.T) {
-	for _, engine := range []velopir.Engine{velopir.Direct, velopir.Gates} {
+	for _, engine := range velopir.Engines() {
 		for _, mode := range modes {
 			p := connect(t, smallTable(mode), velopir.Config{Engine: engine})
 			sizes, err := p.server.Public().Sizes()
@@ -165,7 +185,7 @@ func TestSizesAndWorkAreTheSameForEveryQuery(t *testing.T) {
 				if err := errors.Join(errQuery, errReply); err != nil || len(sent) != sizes.Query || len(received) != sizes.Reply {
 					t.Errorf("%s, %+v: %d and %d bytes, error %v; want %+v", engine, target, len(sent), len(received), err, sizes)
 				}
-				work[stats.Bootstraps+stats.CMuxes], seen[string(sent)] = true, true
+				work[stats.Bootstraps+stats.CMuxes+stats.Products], seen[string(sent)] = true, true
 			}
 			if len(work) != 1 || work[0] || len(seen) != 4 {
 				t.Errorf("%s, %s: amounts of work %v and %d distinct queries; want one amount and 4", engine, mode, work, len(seen))

@@ -1,0 +1,120 @@
+package tiles
+
+import (
+	"cmp"
+	"slices"
+
+	"example.org/velopir/internal/engine"
+	"example.org/velopir/internal/tiles/cell"
+	"example.org/velopir/internal/tiles/nearest"
+	"example.org/velopir/internal/tiles/region"
+)
+
+// regionTileBytes makes a reply of 32 KiB, about what two more bits of query cost.
+const regionTileBytes = 4 << 10
+
+// geometry is a mode whose rows lie on a map.
+type geometry interface {
+	// content returns the whole map, and the size of tile to try first.
+	content(table engine.Table) (whole cell.Content, tileBytes int, err error)
+	position(at engine.Point) cell.Position
+	find(content []byte, c cell.Cell, at engine.Point) (engine.Answer, error)
+}
+
+func geometryOf(p *engine.Public) (g geometry, onMap bool) {
+	switch p.Mode {
+	case engine.IntV:
+		return boxes{regions{p, region.FindBoxes}}, true
+	case engine.InPolygon:
+		return shapes{regions{p, region.FindShapes}}, true
+	case engine.Nearest:
+		return points{nearest.Search{K: p.Nearest, Within: p.Within, Step: p.Step}}, true
+	}
+	return nil, false
+}
+
+// regions is what boxes and shapes have in common: rows match or not, and can overlap.
+type regions struct {
+	*engine.Public
+	matches func(content []byte, c cell.Cell, p cell.Position) (payloads [][]byte, err error)
+}
+
+func (regions) position(at engine.Point) cell.Position { return region.Position(at[0], at[1]) }
+
+func (r regions) find(content []byte, c cell.Cell, at engine.Point) (engine.Answer, error) {
+	payloads, err := r.matches(content, c, r.position(at))
+	if err != nil {
+		return engine.Answer{}, err
+	}
+	return applyOverlapRule(r.Public, payloads)
+}
+
+type boxes struct{ regions }
+
+func (b boxes) content(table engine.Table) (cell.Content, int, error) {
+	rows := make([]region.Box, table.Len())
+	for rank, row := range table.Priority() {
+		rectangles, err := table.Rectangles(row)
+		if err != nil {
+			return nil, 0, err
+		}
+		rows[rank] = region.Box{Rectangles: rectangles, Payload: payload(b.Public, table, row)}
+	}
+	return region.Boxes(rows, b.Overlap.HasWinner()), regionTileBytes, nil
+}
+
+type shapes struct{ regions }
+
+func (s shapes) content(table engine.Table) (cell.Content, int, error) {
+	type sized struct {
+		region.Shape
+		area float64 // 0 unless it decides
+	}
+	all := make([]sized, table.Len())
+	for row := range all {
+		parts, err := table.Parts(row)
+		if err != nil {
+			return nil, 0, err
+		}
+		all[row].Shape = region.Shape{Parts: parts, Payload: payload(s.Public, table, row)}
+		if s.Overlap == engine.OverlapSmallest {
+			all[row].area = all[row].Area()
+		}
+	}
+	slices.SortStableFunc(all, func(a, b sized) int { return cmp.Compare(a.area, b.area) })
+	rows := make([]region.Shape, len(all))
+	for rank := range all {
+		rows[rank] = all[rank].Shape
+	}
+	return region.Shapes(rows, int64(90/s.Step), s.Overlap.HasWinner()), regionTileBytes, nil
+}
+
+type points struct{ nearest.Search }
+
+func (p points) content(table engine.Table) (cell.Content, int, error) {
+	rows := make([]nearest.Point, table.Len())
+	for row := range rows {
+		l, err := table.Location(row)
+		if err != nil {
+			return nil, 0, err
+		}
+		rows[row] = nearest.Point{Lat: l.Point[0], Lon: l.Point[1], Payload: []byte(table.Value(row))}
+	}
+	return p.Points(rows), p.TileBytes(rows), nil
+}
+
+func (p points) degrees(at engine.Point) (lat, lon float64) {
+	return float64(at[0]) * p.Step, float64(at[1]) * p.Step
+}
+
+func (p points) position(at engine.Point) cell.Position { return nearest.Position(p.degrees(at)) }
+
+func (p points) find(content []byte, _ cell.Cell, at engine.Point) (answer engine.Answer, err error) {
+	lat, lon := p.degrees(at)
+	matches, err := p.Find(content, lat, lon)
+	for _, match := range matches {
+		answer.Values = append(answer.Values, string(match.Payload))
+		answer.Metres = append(answer.Metres, match.Metres)
+	}
+	return answer, err
+}
