@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"example.org/velopir/accel"
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/gates/circuit"
 	"example.org/velopir/internal/harness/spec"
@@ -82,7 +83,7 @@ func memoryBytes(c spec.Config) int64 {
 	if !c.Engine.Bootstraps() {
 		return base + rows*(perRow+valueBits/4) + int64(directCMuxes(c))*ring/2
 	}
-	inputs := rows * (int64(max(1, algorithm.Modes[string(c.Mode)].RowWords))*locationBits + valueBits)
+	inputs := rows * (int64(max(1, algorithm.Modes[engine.Mode(c.Mode)].RowWords))*locationBits + valueBits)
 	if _, isGate := spec.Gates[c.Op]; isGate || c.Op == spec.OpFresh {
 		inputs = 3 * max(rows, int64(max(1, c.NP)*c.Batch))
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.org/velopir/accel"
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/kernel"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/harness/spec"
@@ -77,7 +78,7 @@ func (p *Plan) nominalCost(c spec.Config) int64 {
 	if c.Mode == velopir.CoV || c.Mode == velopir.IdM || c.Op == spec.OpEQ {
 		perBit = 2
 	}
-	perRow := perBit*max(1, algorithm.Modes[string(c.Mode)].RowWords)*c.LI + c.LS
+	perRow := perBit*max(1, algorithm.Modes[engine.Mode(c.Mode)].RowWords)*c.LI + c.LS
 	if c.Op == "" {
 		perRow += c.LS
 	}

@@ -45,17 +45,21 @@ func residentBytes() uint64 {
 	return samples[0].Value.Uint64() - samples[1].Value.Uint64()
 }
 
+func targetOf(table velopir.Table, row velopir.Row) velopir.Target {
+	if table.Mode == velopir.IntV {
+		return velopir.At((row.Box.South+row.Box.North)/2, (row.Box.West+row.Box.East)/2)
+	}
+	return velopir.ID(row.ID)
+}
+
 // benchmarkServer times the server's evaluation on every core.
 func benchmarkServer(b *testing.B, table velopir.Table, config velopir.Config) {
 	b.Helper()
 	debug.FreeOSMemory()
 	start := time.Now()
 	p := connect(b, table, config)
-	setUp, memory, row, target := time.Since(start), residentBytes(), table.Rows[0], velopir.ID(table.Rows[0].ID)
-	if table.Mode == velopir.IntV {
-		target = velopir.At((row.Box.South+row.Box.North)/2, (row.Box.West+row.Box.East)/2)
-	}
-	query, err := p.client.Query(target)
+	setUp, memory, row := time.Since(start), residentBytes(), table.Rows[0]
+	query, err := p.client.Query(targetOf(table, row))
 	if err != nil {
 		b.Fatal(err)
 	}

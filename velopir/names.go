@@ -94,10 +94,11 @@ type Circuit string
 const (
 	CircuitPaper   Circuit = Circuit(engine.CircuitPaper)   // "paper": as the paper's text has it
 	CircuitAuthors Circuit = Circuit(engine.CircuitAuthors) // "authors": the same gates, as the authors' code schedules them
+	CircuitLean    Circuit = Circuit(engine.CircuitLean)    // "lean": other gates, with about a third of the bootstraps
 )
 
 // Circuits lists the circuits, the default first.
-func Circuits() []Circuit { return []Circuit{CircuitPaper, CircuitAuthors} }
+func Circuits() []Circuit { return []Circuit{CircuitPaper, CircuitAuthors, CircuitLean} }
 
 func checkChoice[T ~string](what string, value T, choices ...T) error {
 	if slices.Contains(choices, value) {

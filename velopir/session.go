@@ -54,7 +54,8 @@ func (s *Session) Evaluate(ctx context.Context, query *Query, options Options) (
 		return nil, Stats{}, errors.New("the session is closed")
 	}
 	words, stats, err := s.engine.Evaluate(ctx, query.message.Parts[0], engine.Options{
-		Level: engine.Level(cmp.Or(options.Level, LevelAll)), Parallelism: options.Parallelism, Batch: options.Batch, Progress: options.Progress,
+		Circuit: engine.Circuit(options.Circuit), Level: engine.Level(cmp.Or(options.Level, LevelAll)),
+		Parallelism: options.Parallelism, Batch: options.Batch, Progress: options.Progress,
 	})
 	if err != nil {
 		return nil, Stats{}, err

@@ -83,7 +83,8 @@ func openBatch(tb testing.TB, e scheduler.Evaluator, keys backendtest.Keys, size
 	}
 	gates := make([]scheduler.Gate, size)
 	for i := range int32(size) {
-		gates[i] = scheduler.Gate{Op: tfhe.AND, In: [3]scheduler.Operand{{Slot: 1 + 2*i, Sign: 1}, {Slot: 2 + 2*i, Sign: 1}}, Out: 1 + 2*int32(size) + i}
+		gates[i] = scheduler.Gate{Op: tfhe.AND, In: []scheduler.Operand{{Slot: 1 + 2*i, Sign: 1}, {Slot: 2 + 2*i, Sign: 1}}}
+		gates[i].Out[0] = 1 + 2*int32(size) + i
 	}
 	return space, gates
 }

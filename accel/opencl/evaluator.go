@@ -30,7 +30,7 @@ func (d *device) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.E
 		return nil, err
 	}
 	// One gate makes a lazy driver place the keys now, and sets the pace.
-	if _, err := runOnce(ctx, e, nil, []scheduler.Gate{{Op: tfhe.AND, Out: 1}}); err != nil {
+	if _, err := runOnce(ctx, e, nil, []scheduler.Gate{{Op: tfhe.AND, Out: [tfhe.MaxOutputs]int32{1}}}); err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
 	return e, nil

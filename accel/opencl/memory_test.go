@@ -74,7 +74,7 @@ func TestCancelStopsBetweenLaunches(t *testing.T) {
 	e := keys.Load(t, d)
 	loaded, gates := d.usedBytes.Load(), make([]scheduler.Gate, maxRotations+1)
 	for i := range gates {
-		gates[i].Out = int32(1 + i)
+		gates[i].Out[0] = int32(1 + i)
 	}
 	e.(*evaluator).pace.limit = 1
 	if _, err := runOnce(backendtest.EndsAfter(t.Context(), 1), e, nil, gates); !errors.Is(err, context.Canceled) {

@@ -73,7 +73,7 @@ func rotateWith(t *testing.T, d *device, p tfhe.Params, steps [][]uint32, input 
 	space, err := e.Begin([]tfhe.LWE{input}, 3)
 	must(t, err)
 	defer func() { must(t, space.Close()) }()
-	must(t, space.Bootstrap(t.Context(), []scheduler.Gate{{Op: tfhe.AND, In: [3]scheduler.Operand{{Slot: 1, Sign: 1}}, Out: 2}}))
+	must(t, space.Bootstrap(t.Context(), []scheduler.Gate{{Op: tfhe.AND, In: []scheduler.Operand{{Slot: 1, Sign: 1}}, Out: [tfhe.MaxOutputs]int32{2}}}))
 	sample := make([]uint32, p.ExtractedDimension())
 	must(t, d.queue.Read(sample, space.(*workspace).scratch.samples.Buffer, 0))
 	return sample

@@ -106,8 +106,8 @@ func mutate(old, replacement string, index int) sources {
 func TestOclgrindCatchesMistakes(t *testing.T) {
 	const barrier = "barrier(CLK_LOCAL_MEM_FENCE);"
 	mutants := []mutant{
-		{"past_the_end", mutate("samples + get_group_id(0)", "samples + (get_group_id(0) + 1)", 0), "--check-api", "Invalid write"},
-		{"unwritten_body", mutate("index <= WORDS - N", "index < WORDS - N", 0), "--uninitialized", "Uninitialized value"},
+		{"past_the_end", mutate("first_sample + output", "first_sample + output + 1", 0), "--check-api", "Invalid write"},
+		{"unwritten_body", mutate(" || degree == wanted", "", 0), "--uninitialized", "Uninitialized value"},
 	}
 	for i := range strings.Count(kernelSources.rotate+kernelSources.keySwitch, barrier) {
 		mutants = append(mutants, mutant{fmt.Sprint("without_barrier_", i), mutate(barrier, "", i), "--data-races", "data race at local memory"})

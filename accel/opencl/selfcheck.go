@@ -18,7 +18,7 @@ const checkSteps = 8
 // selfCheck runs a gate of each kind here and on the CPU.
 func (d *device) selfCheck(p tfhe.Params) error {
 	p.LWEDimension = checkSteps
-	return d.compare(d.newEvaluator, p, tfhe.AND, tfhe.OR, tfhe.XOR, tfhe.XNOR, tfhe.MUX)
+	return d.compare(d.newEvaluator, p, tfhe.Ops()...)
 }
 
 type loader func(context.Context, *tfhe.EvaluationKey) (scheduler.Evaluator, error)
@@ -36,8 +36,16 @@ func (d *device) compare(load loader, p tfhe.Params, ops ...tfhe.Op) error {
 	}
 	key := &tfhe.EvaluationKey{Params: p, Bootstrap: arbitrary(p.LWEDimension * p.TRGSWBodyLen()), KeySwitch: arbitrary(p.KeySwitchRows())}
 	inputs, gates := p.ExpandLWE(arbitrary(3)), make([]scheduler.Gate, len(ops))
+	var outputOps []tfhe.Op
 	for i, op := range ops {
-		gates[i] = scheduler.Gate{Op: op, In: [3]scheduler.Operand{{Slot: 1, Sign: 1}, {Slot: 2, Sign: -1}, {Slot: 3, Sign: 1}}, Out: int32(1 + len(inputs) + i)}
+		gates[i].Op = op
+		for k := range op.Inputs() {
+			gates[i].In = append(gates[i].In, scheduler.Operand{Slot: int32(1 + k%len(inputs)), Sign: int32(1 - k%2*2)})
+		}
+		for output := range op.Outputs() {
+			gates[i].Out[output] = int32(1 + len(inputs) + len(outputOps))
+			outputOps = append(outputOps, op)
+		}
 	}
 
 	reference, err := cpu.New(cpu.Kernels()[0])
@@ -55,7 +63,7 @@ func (d *device) compare(load loader, p tfhe.Params, ops ...tfhe.Op) error {
 			return err
 		}
 	}
-	for i, op := range ops {
+	for i, op := range outputOps {
 		if !slices.Equal(outputs[0][i], outputs[1][i]) {
 			return d.explain(fmt.Errorf("refused, because its %s gate differs from the CPU's under the %s parameters; update its driver, or choose another device or the cpu backend", op, p.Name))
 		}
@@ -65,17 +73,17 @@ func (d *device) compare(load loader, p tfhe.Params, ops ...tfhe.Op) error {
 
 // runOnce bootstraps gates that write the slots after the inputs, and reads those.
 func runOnce(ctx context.Context, e scheduler.Evaluator, inputs []tfhe.LWE, gates []scheduler.Gate) (outputs []tfhe.LWE, err error) {
-	space, err := e.Begin(inputs, 1+len(inputs)+len(gates))
+	var slots []int32
+	for _, g := range gates {
+		slots = append(slots, g.Out[:g.Op.Outputs()]...)
+	}
+	space, err := e.Begin(inputs, 1+len(inputs)+len(slots))
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, space.Close()) }()
 	if err := space.Bootstrap(ctx, gates); err != nil {
 		return nil, err
-	}
-	slots := make([]int32, len(gates))
-	for i, g := range gates {
-		slots[i] = g.Out
 	}
 	return space.Read(slots)
 }

@@ -119,7 +119,7 @@ type tableFlags struct {
 
 func (f *tableFlags) register(cmd *cobra.Command) {
 	f.config = velopir.Config{Engine: velopir.Direct, Params: velopir.Modern, Overlap: velopir.OverlapSmallest}
-	f.options.Level, f.backend = velopir.LevelAll, accel.CPU
+	f.options.Circuit, f.options.Level, f.backend = velopir.CircuitPaper, velopir.LevelAll, accel.CPU
 
 	cmd.Flags().StringVar(&f.data, "data", "", "the table: a CSV, TSV or GeoJSON `FILE`, or - for standard input (default: a built-in example)")
 	textFlag(cmd, &f.file.Key, "key", "the `COLUMN` of identifiers, by header or by number from 1")
@@ -140,6 +140,7 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 
 	choiceFlag(cmd, &f.config.Engine, "engine", "the fast engine or the paper's", velopir.Engines()...)
 	choiceFlag(cmd, &f.config.Params, "params", "the TFHE parameters", velopir.ParamSets()...)
+	choiceFlag(cmd, &f.options.Circuit, "circuit", "which gates answer a query (lean is the fastest)", velopir.Circuits()...)
 	choiceFlag(cmd, &f.options.Level, "level", "which loops of gates run side by side", velopir.Levels()...)
 	choiceFlag(cmd, &f.backend, "backend", "what bootstraps gates", accel.Names()...)
 	textFlag(cmd, &f.kernel, "kernel", "the `NAME` of the cpu backend's kernel: "+strings.Join(cpu.Kernels(), ", ")+" (default: the fastest)", cpu.Kernels()...)
@@ -151,7 +152,7 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 // openBackend also refuses flags that the engine would ignore.
 func (f *tableFlags) openBackend(cmd *cobra.Command) (err error) {
 	if !f.config.Engine.Bootstraps() {
-		for _, name := range []string{"level", "batch", "device", "max-keys"} {
+		for _, name := range []string{"circuit", "level", "batch", "device", "max-keys"} {
 			if cmd.Flags().Changed(name) {
 				return fmt.Errorf("--%s needs --engine gates", name)
 			}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.org/velopir/datasets/userfile"
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/velopir"
 )
@@ -62,16 +63,22 @@ func TestALongGatesLookupWarnsAndCanBeInterrupted(t *testing.T) {
 }
 
 func TestTheEstimateIsNearTheCount(t *testing.T) {
-	ran := invokeOn(t, "id,value\na,x\nb,y\n", "--id a --engine gates --json").outcome(t).Bootstraps
-	if got := estimateBootstraps(velopir.Public{Mode: velopir.IdM, Rows: 2, LocationBits: 1, ValueBits: 8}); got != ran {
-		t.Errorf("estimated %d bootstraps, but %d ran", got, ran)
-	}
-	for name, mode := range algorithm.Modes {
-		whole := algorithm.Lookup{Mode: mode, Rows: 500, LocationBits: 16, ValueBits: 8, Selection: algorithm.FirstMatch}
-		count := whole.Circuit(algorithm.LevelAll).Bootstraps()
-		got := estimateBootstraps(velopir.Public{Mode: velopir.Mode(name), Rows: 500, LocationBits: 16, ValueBits: 8})
-		if off := float64(got)/float64(count) - 1; off < -0.03 || off > 0.03 {
-			t.Errorf("%s: estimated %d bootstraps, counted %d", name, got, count)
+	for _, circuit := range velopir.Circuits() {
+		ran := invokeOn(t, "id,value\na,x\nb,y\n", "--id a --engine gates --json --circuit "+string(circuit)).outcome(t).Bootstraps
+		if got := estimateBootstraps(velopir.Public{Mode: velopir.IdM, Rows: 2, LocationBits: 1, ValueBits: 8}, circuit); got != ran {
+			t.Errorf("%s: estimated %d bootstraps, but %d ran", circuit, got, ran)
+		}
+		variant, err := algorithm.NewVariant(engine.Circuit(circuit), 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for name, mode := range algorithm.Modes {
+			whole := algorithm.Lookup{Mode: mode, Rows: 500, LocationBits: 16, ValueBits: 8, Selection: algorithm.FirstMatch, Variant: variant}
+			count := whole.Circuit(algorithm.LevelAll).Bootstraps()
+			got := estimateBootstraps(velopir.Public{Mode: velopir.Mode(name), Rows: 500, LocationBits: 16, ValueBits: 8}, circuit)
+			if off := float64(got)/float64(count) - 1; off < -0.03 || off > 0.03 {
+				t.Errorf("%s, %s: estimated %d bootstraps, counted %d", circuit, name, got, count)
+			}
 		}
 	}
 }

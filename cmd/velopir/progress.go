@@ -8,6 +8,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
@@ -23,10 +24,11 @@ const (
 )
 
 // estimateBootstraps scales up the circuit of a few rows, to within a few percent.
-func estimateBootstraps(p velopir.Public) int {
+func estimateBootstraps(p velopir.Public, circuit velopir.Circuit) int {
+	variant, _ := algorithm.NewVariant(engine.Circuit(circuit), 0) // the flag takes only known names
 	few := algorithm.Lookup{
-		Mode: algorithm.Modes[string(p.Mode)], LocationBits: p.LocationBits, ValueBits: p.ValueBits, Selection: algorithm.FirstMatch,
-		Rows: min(p.Rows, 32),
+		Mode: algorithm.Modes[engine.Mode(p.Mode)], LocationBits: p.LocationBits, ValueBits: p.ValueBits, Selection: algorithm.FirstMatch,
+		Rows: min(p.Rows, 56), Variant: variant,
 	}
 	return few.Circuit(algorithm.LevelAll).Bootstraps() * p.Rows / few.Rows
 }
@@ -41,7 +43,7 @@ func (f *tableFlags) forecast(c *console, p velopir.Public) time.Duration {
 	if threads = min(threads, cmp.Or(f.options.Parallelism, threads)); f.options.Level == velopir.LevelNone {
 		threads = 1
 	}
-	bootstraps := estimateBootstraps(p)
+	bootstraps := estimateBootstraps(p, f.options.Circuit)
 	modelled := time.Duration(bootstraps) * assumedBootstrap / time.Duration(threads)
 	if modelled >= longRun {
 		c.warn(fmt.Sprintf("a query takes about %s bootstraps: %s at an assumed %v each on %s; --engine direct gives the same answer without them",

@@ -114,9 +114,9 @@ func (q *queryCommand) meetTable(url string, public velopir.Public) (*velopir.Cl
 	case public.Engine != velopir.Gates:
 		return velopir.NewClient(public)
 	}
-	bootstraps := estimateBootstraps(public)
+	bootstraps := estimateBootstraps(public, velopir.CircuitPaper) // a server does not tell its circuit
 	if modelled := time.Duration(bootstraps) * assumedBootstrap; modelled >= longRun {
-		c.warn(fmt.Sprintf("the server runs about %s bootstraps: %s divided among its threads, at an assumed %v each",
+		c.warn(fmt.Sprintf("the server runs about %s bootstraps, or fewer with the lean circuit: %s divided among its threads, at an assumed %v each",
 			numeral.Count(bootstraps), numeral.Duration(modelled), assumedBootstrap))
 	}
 	path := q.keyFile

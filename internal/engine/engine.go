@@ -114,6 +114,7 @@ type Session interface {
 
 // Options are velopir.Options, with a Level that is known and not empty.
 type Options struct {
+	Circuit            Circuit
 	Level              Level
 	Parallelism, Batch int
 	Progress           func(done, total int)

@@ -64,7 +64,8 @@ type Circuit string
 const (
 	CircuitPaper   Circuit = "paper"
 	CircuitAuthors Circuit = "authors"
+	CircuitLean    Circuit = "lean"
 )
 
 // Circuits lists the circuits, the default first.
-func Circuits() []Circuit { return []Circuit{CircuitPaper, CircuitAuthors} }
+func Circuits() []Circuit { return []Circuit{CircuitPaper, CircuitAuthors, CircuitLean} }

@@ -55,7 +55,7 @@ func checkTableBits(p *engine.Public) error {
 }
 
 func lookup(p *engine.Public) algorithm.Lookup {
-	l := algorithm.Lookup{Mode: algorithm.Modes[string(p.Mode)], Rows: p.Rows, LocationBits: p.LocationBits, ValueBits: p.ValueBits, Selection: algorithm.FirstMatch}
+	l := algorithm.Lookup{Mode: algorithm.Modes[p.Mode], Rows: p.Rows, LocationBits: p.LocationBits, ValueBits: p.ValueBits, Selection: algorithm.FirstMatch}
 	switch p.Overlap {
 	case engine.OverlapXOR:
 		l.Selection = algorithm.BareXOR
@@ -78,7 +78,8 @@ func (c client) Words() engine.Words {
 
 func (c client) Encrypt(key *tfhe.SecretKey, at engine.Location, random *tfhe.Random) tfhe.Seeded {
 	if c.Mode == engine.IdM { // an unknown identifier asks for the first, and ignores the reply
-		return key.EncryptBits(appendBits(nil, int64(max(0, slices.Index(c.Identifiers, at.ID))), c.LocationBits), random)
+		code, _ := findIdentifier(c.Identifiers, at.ID)
+		return key.EncryptBits(appendBits(nil, int64(code), c.LocationBits), random)
 	}
 	return key.EncryptBits(appendBits(appendBits(nil, at.Point[0], c.LocationBits), at.Point[1], c.LocationBits), random)
 }
@@ -89,7 +90,8 @@ func (c client) Decrypt(key *tfhe.SecretKey, at engine.Location, reply []uint32)
 		outputs = append(outputs, key.DecryptBit(ciphertext))
 	}
 	value, flags := outputs[:c.ValueBits], outputs[c.ValueBits:]
-	if c.Mode == engine.IdM && !slices.Contains(c.Identifiers, at.ID) || len(flags) > 0 && !slices.Contains(flags, true) {
+	_, listed := findIdentifier(c.Identifiers, at.ID)
+	if c.Mode == engine.IdM && !listed || len(flags) > 0 && !slices.Contains(flags, true) {
 		return engine.Answer{}, nil
 	}
 	if c.Overlap == engine.OverlapError {

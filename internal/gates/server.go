@@ -12,6 +12,7 @@ import (
 	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/gates/algorithm"
+	"example.org/velopir/internal/gates/circuit"
 	"example.org/velopir/internal/gates/scheduler"
 )
 
@@ -107,13 +108,14 @@ type session struct {
 }
 
 func (s *session) Evaluate(ctx context.Context, query tfhe.Seeded, options engine.Options) ([]uint32, engine.Stats, error) {
-	level, err := algorithm.ParseLevel(string(options.Level))
-	if err != nil {
-		return nil, engine.Stats{}, err
-	}
-	c, run := lookup(s.public).Circuit(level), scheduler.Options{Parallelism: options.Parallelism, Batch: options.Batch}
+	run := scheduler.Options{Parallelism: options.Parallelism, Batch: options.Batch}
 	if options.Level == engine.LevelNone {
 		run.Parallelism, run.Batch = 1, 1
+	}
+	workers, batch := s.evaluator.Plan(run.Parallelism, run.Batch)
+	c, err := s.build(options, workers*batch)
+	if err != nil {
+		return nil, engine.Stats{}, err
 	}
 	if options.Progress != nil {
 		done, total := 0, c.Bootstraps()
@@ -126,6 +128,19 @@ func (s *session) Evaluate(ctx context.Context, query tfhe.Seeded, options engin
 	return slices.Concat(outputs...), engine.Stats{
 		Bootstraps: stats.Bootstraps, Workers: stats.Workers, Batch: stats.Batch, Busy: stats.Busy, Device: stats.Device,
 	}, err
+}
+
+func (s *session) build(options engine.Options, gatesInFlight int) (*circuit.Circuit, error) {
+	level, err := algorithm.ParseLevel(options.Level)
+	if err != nil {
+		return nil, err
+	}
+	l := lookup(s.public)
+	l.Variant, err = algorithm.NewVariant(options.Circuit, gatesInFlight)
+	if err != nil {
+		return nil, err
+	}
+	return l.Circuit(level), nil
 }
 
 func (s *session) Close() error { return s.evaluator.Close() }

@@ -87,10 +87,16 @@ func (k Keys) Run(tb testing.TB, e scheduler.Evaluator, c *circuit.Circuit, bits
 // a constant, negated wires and gates that read other gates.
 func EveryGate() (*circuit.Circuit, []bool) {
 	b := circuit.NewBuilder(circuit.Outermost)
-	in, out := b.Input(3), make([]circuit.Wire, tfhe.MUX+1)
+	in, out := b.Input(3), make([]circuit.Wire, tfhe.Majority+1)
 	b.Block(circuit.Outermost, len(out), func(i int) { out[i] = b.Gate(tfhe.Op(i), in[0], in[1].Not(), in[2]) })
 	last := b.MUX(out[tfhe.XOR].Not(), out[tfhe.MUX], circuit.False)
-	return b.Build(append(out, last.Not())...), []bool{true, false, false}
+
+	same, different := b.Gate(tfhe.Differ, in[1], in[2]), b.Gate(tfhe.Differ, in[1], in[2], in[0], in[1])
+	equal := b.Gate(tfhe.IsZero, same, b.Gate(tfhe.Tally, same, different))
+	ofY, ofXOR := b.MaskPair(b.Gate(tfhe.Halve, in[0]), in[0], in[1])
+	sums := []circuit.Wire{b.Gate(tfhe.Parity, ofY, in[0]), b.Gate(tfhe.Parity, ofXOR, in[0])}
+	wide := b.Gate(tfhe.WideXOR, slices.Concat(in, out, sums, []circuit.Wire{equal, last, circuit.True})...)
+	return b.Build(slices.Concat(out, sums, []circuit.Wire{last.Not(), equal, wide})...), []bool{true, false, false}
 }
 
 // Independent returns count gates that can all run at once, and inputs for them.

@@ -27,9 +27,9 @@ func Stride(p tfhe.Params) int {
 	return (p.LWELen() + kernel.RowAlignment - 1) / kernel.RowAlignment * kernel.RowAlignment
 }
 
-// maxRotations keeps a worker's accumulators within a second-level cache. A larger
-// batch is done in parts.
-const maxRotations = 64
+// maxSamples keeps a worker's accumulators and samples within a second-level cache.
+// A larger batch is done in parts.
+const maxSamples = 64
 
 // NewEvaluator returns an evaluator whose workers each get an Arithmetic of their own.
 func NewEvaluator(p tfhe.Params, defaultBatch int, newArithmetic func() Arithmetic) scheduler.Evaluator {
@@ -89,9 +89,10 @@ func (s *workspace) Bootstrap(ctx context.Context, gates []scheduler.Gate) error
 	w := s.evaluator.hire()
 	defer s.evaluator.dismiss(w)
 	for len(gates) > 0 {
-		count, rotations := 0, 0
-		for count < len(gates) && rotations+gates[count].Op.Bootstraps() <= maxRotations {
+		count, rotations, samples := 0, 0, 0
+		for count < len(gates) && samples+gates[count].Op.Samples() <= maxSamples {
 			rotations += gates[count].Op.Bootstraps()
+			samples += gates[count].Op.Samples()
 			count++
 		}
 		if err := w.bootstrap(ctx, s.slots, gates[:count], rotations); err != nil {

@@ -15,6 +15,7 @@ const slabSlots = 256
 type worker struct {
 	Arithmetic
 	params       tfhe.Params
+	sum          tfhe.LWE // of a linear step
 	shifts       []uint16 // by key row, then by rotation
 	accumulators [][]uint32
 	samples      [][]uint32
@@ -25,7 +26,8 @@ type worker struct {
 func newWorker(p tfhe.Params, arithmetic Arithmetic) *worker {
 	return &worker{
 		Arithmetic: arithmetic, params: p,
-		shifts:       make([]uint16, p.LWELen()*maxRotations),
+		sum:          make(tfhe.LWE, p.LWELen()),
+		shifts:       make([]uint16, p.LWELen()*maxSamples),
 		accumulators: rows(p.TRLWELen()),
 		samples:      rows(p.ExtractedDimension() + kernel.RowAlignment),
 		outputs:      rows(Stride(p)),
@@ -33,7 +35,7 @@ func newWorker(p tfhe.Params, arithmetic Arithmetic) *worker {
 }
 
 func rows(width int) [][]uint32 {
-	words, list := kernel.Aligned[uint32](maxRotations*width), make([][]uint32, maxRotations)
+	words, list := kernel.Aligned[uint32](maxSamples*width), make([][]uint32, maxSamples)
 	for i := range list {
 		list[i] = words[i*width:][:width:width]
 	}
@@ -47,7 +49,7 @@ func (w *worker) bootstrap(ctx context.Context, slots []tfhe.LWE, gates []schedu
 	for _, g := range gates {
 		for _, c := range g.Op.Combinations() {
 			w.combine(w.shifts[r:], rotations, slots, g, c)
-			p.InitAccumulator(w.accumulators[r], int(w.shifts[p.LWEDimension*rotations+r]))
+			p.InitAccumulator(w.accumulators[r], g.Op.Table(), int(w.shifts[p.LWEDimension*rotations+r]))
 			r++
 		}
 	}
@@ -57,37 +59,54 @@ func (w *worker) bootstrap(ctx context.Context, slots []tfhe.LWE, gates []schedu
 		}
 		w.Rotate(i, w.accumulators[:rotations], w.shifts[i*rotations:][:rotations])
 	}
-	accumulators := w.accumulators
-	for i, g := range gates {
-		clear(w.samples[i])
-		for range g.Op.Bootstraps() {
-			p.AddExtracted(w.samples[i], accumulators[0])
-			accumulators = accumulators[1:]
+	outputs := w.extract(gates)
+	w.KeySwitch(outputs, w.samples[:len(outputs)])
+	for _, g := range gates {
+		for _, slot := range g.Out[:g.Op.Outputs()] {
+			if slots[slot] == nil {
+				slots[slot] = w.newSlot()
+			}
+			copy(slots[slot], outputs[0])
+			outputs = outputs[1:]
 		}
-		clear(w.outputs[i])
-		w.outputs[i][p.LWEDimension] = w.samples[i][p.ExtractedDimension()] + g.Op.Offset()
-	}
-	w.KeySwitch(w.outputs[:len(gates)], w.samples[:len(gates)])
-	for i, g := range gates {
-		if slots[g.Out] == nil {
-			slots[g.Out] = w.newSlot()
-		}
-		copy(slots[g.Out], w.outputs[i])
 	}
 	return nil
 }
 
 // combine does the linear step and the modulus switch.
 func (w *worker) combine(shifts []uint16, stride int, slots []tfhe.LWE, g scheduler.Gate, c tfhe.Combination) {
-	x, y, z := slots[g.In[0].Slot], slots[g.In[1].Slot], slots[g.In[2].Slot]
-	fx, fy, fz := uint32(c.Factors[0]*g.In[0].Sign), uint32(c.Factors[1]*g.In[1].Sign), uint32(c.Factors[2]*g.In[2].Sign)
-	for i := range x {
-		sum := fx*x[i] + fy*y[i] + fz*z[i]
-		if i == len(x)-1 {
-			sum += uint32(c.Constant)
+	sum := w.sum
+	clear(sum)
+	sum[len(sum)-1] = uint32(c.Constant)
+	for k, in := range g.In {
+		factor := uint32(c.Factors[k] * in.Sign)
+		for i, word := range slots[in.Slot] {
+			sum[i] += factor * word
 		}
-		shifts[i*stride] = uint16(tfhe.SwitchModulus(sum, w.params.N))
 	}
+	for i, word := range sum {
+		shifts[i*stride] = uint16(tfhe.SwitchModulus(word, w.params.N))
+	}
+}
+
+// extract fills a sample for each of the gates' outputs. It returns the outputs as the
+// key switch starts them, with only their bodies.
+func (w *worker) extract(gates []scheduler.Gate) [][]uint32 {
+	p, accumulators, count := w.params, w.accumulators, 0
+	for _, g := range gates {
+		for output := range g.Op.Outputs() {
+			sample := w.samples[count]
+			clear(sample)
+			for _, acc := range accumulators[:g.Op.Bootstraps()] {
+				p.AddExtracted(sample, acc, output)
+			}
+			clear(w.outputs[count])
+			w.outputs[count][p.LWEDimension] = sample[p.ExtractedDimension()] + g.Op.Offset()
+			count++
+		}
+		accumulators = accumulators[g.Op.Bootstraps():]
+	}
+	return w.outputs[:count]
 }
 
 func (w *worker) newSlot() tfhe.LWE {

@@ -1,4 +1,4 @@
-// The key switch of one gate, in one work-group. The work-items first list the
+// The key switch of one output, in one work-group. The work-items first list the
 // key rows that some words of the sample select, then subtract those rows, with
 // neighbouring work-items on neighbouring vectors.
 

@@ -1,17 +1,21 @@
 // The linear step, blind rotation and sample extraction of one gate, in one
 // work-group. The accumulator stays in the work-items' registers.
 
-#define EIGHTH 0x20000000u
 #define EACH_COLUMN for (int c = 0; c < COLUMNS; c++)
 #define EACH_POINT UNROLL for (int j = 0; j < 16; j++)
 
 typedef struct {
-	uint slots[3], factors[3], body;
+	uint slot, factor;
+} Term;
+
+// The terms of the linear step are in the same buffer, after all the rotations.
+typedef struct {
+	uint first_term, terms, body, first_sample, outputs, table[4];
 } Rotation;
 
 // Word i of the linear step, plus extra, rounded to a power of X.
-INLINE uint power(__global const uint *slots, uint stride, __global const Rotation *r, uint i, uint extra) {
-	UNROLL for (int k = 0; k < 3; k++) extra += r->factors[k] * slots[(size_t)r->slots[k] * stride + i];
+INLINE uint power(__global const uint *slots, uint stride, __global const Term *terms, uint count, uint i, uint extra) {
+	_Pragma("unroll 1") for (uint k = 0; k < count; k++) extra += terms[k].factor * slots[(size_t)terms[k].slot * stride + i];
 	return (extra + (1u << (30 - LOG_N))) >> (31 - LOG_N);
 }
 
@@ -30,17 +34,19 @@ void blind_rotate(__global uint *restrict samples, __global const uint *restrict
 		__global const int4 *restrict key, __global const int2 *restrict roots, uint n, uint stride) {
 	__local int work[LEVELS * LEVEL_WORDS];
 	__global const Rotation *rotation = rotations + get_group_id(0);
+	__global const Term *terms = (__global const Term *)((__global const uint *)rotations + rotation->first_term);
 	uint acc[COLUMNS][16], digits[COLUMNS][16];
 	int first_residues[COLUMNS][16];
 
-	const uint body = power(slots, stride, rotation, n, rotation->body);
+	const uint body = power(slots, stride, terms, rotation->terms, n, rotation->body);
 	EACH_COLUMN EACH_POINT {
-		const uint index = column_start(c) + j * BLOCK;
-		acc[c][j] = index < WORDS - N ? 0 : (index % N + body) & N ? -EIGHTH : EIGHTH;
+		const uint index = column_start(c) + j * BLOCK, phase = index % N + body;
+		const uint entry = rotation->table[phase % N / (N / 4)];
+		acc[c][j] = index < WORDS - N ? 0 : phase & N ? -entry : entry;
 	}
 
 	for (uint i = 0; i < n; i++) {
-		const uint shift = power(slots, stride, rotation, i, 0);
+		const uint shift = power(slots, stride, terms, rotation->terms, i, 0);
 		EACH_COLUMN EACH_POINT work[PAD(column_start(c)) + PAD(j * BLOCK)] = as_int(acc[c][j]);
 		barrier(CLK_LOCAL_MEM_FENCE);
 		EACH_COLUMN decompose(digits[c], acc[c], work, column_start(c), shift);
@@ -70,9 +76,13 @@ void blind_rotate(__global uint *restrict samples, __global const uint *restrict
 		}
 	}
 
-	__global uint *sample = samples + get_group_id(0) * SAMPLE_WORDS;
-	EACH_COLUMN EACH_POINT {
-		const uint index = column_start(c) + j * BLOCK, degree = index % N;
-		if (index <= WORDS - N) sample[index - degree + (N - degree) % N] = degree ? -acc[c][j] : acc[c][j];
+	// The twin of tfhe.Params.AddExtracted.
+	for (uint output = 0; output < rotation->outputs; output++) {
+		__global uint *sample = samples + (rotation->first_sample + output) * SAMPLE_WORDS;
+		const uint wanted = output * (N / 2);
+		EACH_COLUMN EACH_POINT {
+			const uint index = column_start(c) + j * BLOCK, degree = index % N;
+			if (index < WORDS - N || degree == wanted) sample[index - degree + (wanted - degree) % N] = degree > wanted ? -acc[c][j] : acc[c][j];
+		}
 	}
 }

@@ -81,3 +81,23 @@ func TestKeysAndMasksAreFresh(t *testing.T) {
 		t.Error("a mask was used twice")
 	}
 }
+
+// SharedVariance counts on this. With digits in [−B/2, B/2), the key switch would give all
+// outputs one bias, and Parity would add it up 56 times.
+func TestKeySwitchDigitsHaveNoBias(t *testing.T) {
+	for _, p := range Sets() {
+		d, kept := p.KeySwitchDecomposer(), p.KeySwitchLevels*p.KeySwitchBaseLog
+		counts := map[int32]int{}
+		for high := range uint32(1) << kept {
+			for level := range p.KeySwitchLevels {
+				counts[d.Digit(high<<(32-kept), level)]++
+				counts[d.Digit(high<<(32-kept)+1, level)]++
+			}
+		}
+		for digit, count := range counts {
+			if counts[-digit] != count {
+				t.Errorf("%s: the digit %d comes %d times, and its negation %d times", p.Name, digit, count, counts[-digit])
+			}
+		}
+	}
+}

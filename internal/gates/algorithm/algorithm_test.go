@@ -37,13 +37,15 @@ func testNumbers(r *rand.Rand, width int) (numbers []int64) {
 	return append(numbers, -half, -1, 0, 1, half-1)
 }
 
-func TestComparisons(t *testing.T) {
+func TestComparisons(t *testing.T) { forEachVariant(t, testComparisons) }
+
+func testComparisons(t *testing.T, v Variant) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, width := range []int{1, 2, 3, 4, 5, 16, 32} {
 		for _, level := range levels {
 			b := circuit.NewBuilder(level)
 			in := InputWords(b, 2, width)
-			c, numbers := b.Build(HomCompLE(b, in[0], in[1]), HomCompL(b, in[0], in[1]), HomEQ(b, in[0], in[1])), testNumbers(r, width)
+			c, numbers := b.Build(v.CompLE(b, in[0], in[1]), v.CompL(b, in[0], in[1]), v.EQ(b, in[0], in[1])), testNumbers(r, width)
 			for _, x := range numbers {
 				for _, y := range numbers {
 					if got := c.Evaluate(appendWords(nil, width, x, y)); !slices.Equal(got, []bool{x <= y, x < y, x == y}) {
@@ -55,19 +57,21 @@ func TestComparisons(t *testing.T) {
 	}
 }
 
-func matches(mode string, query, location []int64) bool {
-	if mode == "intv" {
+func matches(mode engine.Mode, query, location []int64) bool {
+	if mode == engine.IntV {
 		return location[0] <= query[0] && query[0] < location[1] && location[2] <= query[1] && query[1] < location[3]
 	}
 	return slices.Equal(query, location)
 }
 
-func TestValidationOnEveryInputOfTwoBits(t *testing.T) {
+func TestValidationOnEveryInputOfTwoBits(t *testing.T) { forEachVariant(t, testValidation) }
+
+func testValidation(t *testing.T, v Variant) {
 	for name, mode := range Modes {
 		for _, level := range levels {
 			b, count := circuit.NewBuilder(level), mode.QueryWords+mode.RowWords
 			in := InputWords(b, count, 2)
-			c := b.Build(mode.Validate(b, in[:mode.QueryWords], in[mode.QueryWords:]))
+			c := b.Build(v.Validate(b, mode, in[:mode.QueryWords], in[mode.QueryWords:]))
 			for input := range int64(1) << (2 * count) {
 				words := make([]int64, count)
 				for i := range words {
@@ -76,6 +80,25 @@ func TestValidationOnEveryInputOfTwoBits(t *testing.T) {
 				if c.Evaluate(appendWords(nil, 2, words...))[0] != matches(name, words[:mode.QueryWords], words[mode.QueryWords:]) {
 					t.Fatalf("%s at level %b is wrong for %v", name, level, words)
 				}
+			}
+		}
+	}
+}
+
+func TestSum(t *testing.T) { forEachVariant(t, testSum) }
+
+func testSum(t *testing.T, v Variant) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for _, rows := range []int{1, 2, 13, 14, 15, 27, 28, 200} {
+		for _, level := range levels {
+			b, values, sum := circuit.NewBuilder(level), make([]int64, rows), int64(0)
+			for i := range values {
+				values[i] = r.Int64()
+				sum ^= values[i]
+			}
+			c := b.Build(v.Sum(b, InputWords(b, rows, 20))...)
+			if !slices.Equal(c.Evaluate(appendWords(nil, 20, values...)), appendWords(nil, 20, sum)) {
+				t.Errorf("the sum of %d rows is wrong at level %b", rows, level)
 			}
 		}
 	}
@@ -99,7 +122,7 @@ func TestKeepFirstOnEveryInput(t *testing.T) {
 
 // randomLookup puts each row's words on or beside the query's, and gives the inputs
 // with the outputs that they should have.
-func randomLookup(r *rand.Rand, name string, l Lookup) (inputs, outputs []bool) {
+func randomLookup(r *rand.Rand, name engine.Mode, l Lookup) (inputs, outputs []bool) {
 	half, query := int64(1)<<(l.LocationBits-1), make([]int64, l.Mode.QueryWords)
 	for i := range query {
 		query[i] = []int64{r.Int64N(2*half) - half, -half, -1, 0, half - 1}[r.IntN(5)]
@@ -111,7 +134,7 @@ func randomLookup(r *rand.Rand, name string, l Lookup) (inputs, outputs []bool) 
 		location, value := make([]int64, l.Mode.RowWords), r.Int64N(1<<l.ValueBits)
 		for i := range location {
 			offset := []int64{0, 0, 0, -1, 1, r.Int64N(2*half) - half}[r.IntN(6)]
-			if name == "intv" && i%2 == 1 {
+			if name == engine.IntV && i%2 == 1 {
 				offset++
 			}
 			location[i] = min(max(query[i*len(query)/len(location)]+offset, -half), half-1)
@@ -156,9 +179,9 @@ func testWholeLookups(t *testing.T, variant Variant) {
 
 func TestBootstrapsOfThePapersTable4(t *testing.T) {
 	for want, l := range map[int]Lookup{
-		1917: {Modes["intv"], 9, 16, 9, BareXOR, Variant{}}, 504: {Modes["idm"], 9, 4, 24, BareXOR, Variant{}},
-		13608: {Modes["intv"], 56, 16, 24, BareXOR, Variant{}}, 7840: {Modes["idm"], 56, 6, 64, BareXOR, Variant{}},
-		873: {Modes["cov"], 9, 16, 16, BareXOR, Variant{}}, 83296: {Modes["idm"], 304, 9, 128, BareXOR, Variant{}},
+		1917: {Modes[engine.IntV], 9, 16, 9, BareXOR, Variant{}}, 504: {Modes[engine.IdM], 9, 4, 24, BareXOR, Variant{}},
+		13608: {Modes[engine.IntV], 56, 16, 24, BareXOR, Variant{}}, 7840: {Modes[engine.IdM], 56, 6, 64, BareXOR, Variant{}},
+		873: {Modes[engine.CoV], 9, 16, 16, BareXOR, Variant{}}, 83296: {Modes[engine.IdM], 304, 9, 128, BareXOR, Variant{}},
 	} {
 		if got := l.Circuit(LevelNone).Bootstraps(); got != want {
 			t.Errorf("M = %d, l_S = %d: %d bootstraps, want %d", l.Rows, l.ValueBits, got, want)
@@ -168,7 +191,7 @@ func TestBootstrapsOfThePapersTable4(t *testing.T) {
 
 func TestEachLevelRunsMoreSideBySide(t *testing.T) {
 	const rows, bits = 5, 16
-	l := Lookup{Modes["intv"], rows, bits, 2, BareXOR, Variant{}}
+	l := Lookup{Modes[engine.IntV], rows, bits, 2, BareXOR, Variant{}}
 	for i, want := range []int{1, rows, 4 * rows, 4 * rows * (bits - 1)} {
 		if got := l.Circuit(levels[i]).Width(); got != want {
 			t.Errorf("level %b runs %d gates at once, want %d", levels[i], got, want)

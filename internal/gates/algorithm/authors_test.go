@@ -31,7 +31,7 @@ func TestAuthorsSchedule(t *testing.T) {
 		{LevelOutermost, 8, 2*(4*comparison+3+valueBits) + sum},             // one thread has two rows
 		{LevelOutermost, 3, 3*(4*comparison+3+valueBits) + sum + valueBits}, // and here one has two pairs
 	} {
-		l := Lookup{Modes["intv"], rows, locationBits, valueBits, BareXOR, Variant{engine.CircuitAuthors, c.threads}}
+		l := Lookup{Modes[engine.IntV], rows, locationBits, valueBits, BareXOR, Variant{engine.CircuitAuthors, c.threads}}
 		built := l.Circuit(c.level)
 		if got := depth(built); got != c.want {
 			t.Errorf("level %b on %d threads takes %d bootstraps' time, want %d", c.level, c.threads, got, c.want)
@@ -51,7 +51,7 @@ func TestAuthorsComponentsAreNotNested(t *testing.T) {
 	}{
 		"sum":         {func(b *circuit.Builder) { v.Sum(b, InputWords(b, 64, 16)) }, 32},
 		"bitwise AND": {func(b *circuit.Builder) { v.BitwiseAND(b, b.Input(1)[0], b.Input(16)) }, 16},
-		"validate":    {func(b *circuit.Builder) { v.Validate(b, Modes["intv"], InputWords(b, 2, 8), InputWords(b, 4, 8)) }, 4},
+		"validate":    {func(b *circuit.Builder) { v.Validate(b, Modes[engine.IntV], InputWords(b, 2, 8), InputWords(b, 4, 8)) }, 4},
 	} {
 		b := circuit.NewBuilder(LevelOuterMid)
 		c.build(b)

@@ -1,10 +1,12 @@
 // Package algorithm builds the paper's Algorithms 3 to 12 as circuits, gate for
-// gate. Words are slices of wires, the least significant bit first.
+// gate, and a Variant builds them in other ways. Words are slices of wires, the least
+// significant bit first.
 package algorithm
 
 import (
 	"fmt"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/gates/circuit"
 )
 
@@ -17,15 +19,15 @@ const (
 )
 
 // ParseLevel returns the level of the given name.
-func ParseLevel(name string) (circuit.Tag, error) {
+func ParseLevel(name engine.Level) (circuit.Tag, error) {
 	switch name {
-	case "none":
+	case engine.LevelNone:
 		return LevelNone, nil
-	case "outermost":
+	case engine.LevelOutermost:
 		return LevelOutermost, nil
-	case "outer+mid":
+	case engine.LevelOuterMid:
 		return LevelOuterMid, nil
-	case "all":
+	case engine.LevelAll:
 		return LevelAll, nil
 	}
 	return 0, fmt.Errorf("unknown level %q; choose from none, outermost, outer+mid, all", name)

@@ -1,16 +1,24 @@
 package algorithm
 
-import "example.org/velopir/internal/gates/circuit"
+import (
+	"example.org/velopir/internal/engine"
+	"example.org/velopir/internal/gates/circuit"
+)
 
 // IntV gives x_left ≤ x < x_right and y_left ≤ y < y_right, for the query (x, y)
 // and the box (x_left, x_right, y_left, y_right). It is Algorithm 4.
-func IntV(b *circuit.Builder, query, box []Word) circuit.Wire {
+func IntV(b *circuit.Builder, query, box []Word) circuit.Wire { return inBox(b, query, box, compare) }
+
+// comparison gives x < y in two's complement, or ifEqual where x = y.
+type comparison func(b *circuit.Builder, x, y Word, ifEqual circuit.Wire) circuit.Wire
+
+func inBox(b *circuit.Builder, query, box []Word, less comparison) circuit.Wire {
 	var sides [4]circuit.Wire
 	b.Block(circuit.Mid, len(sides), func(i int) {
 		if i%2 == 0 {
-			sides[i] = HomCompLE(b, box[i], query[i/2])
+			sides[i] = less(b, box[i], query[i/2], circuit.True)
 		} else {
-			sides[i] = HomCompL(b, query[i/2], box[i])
+			sides[i] = less(b, query[i/2], box[i], circuit.False)
 		}
 	})
 	var axes [2]circuit.Wire
@@ -35,11 +43,13 @@ type Mode struct {
 	QueryWords int
 	RowWords   int // the paper's d
 	Validate   func(b *circuit.Builder, query, location []Word) circuit.Wire
+
+	validateLean func(b *circuit.Builder, query, location []Word) circuit.Wire
 }
 
 // Modes holds the paper's three modes by name.
-var Modes = map[string]Mode{
-	"intv": {2, 4, IntV},
-	"cov":  {2, 2, CoV},
-	"idm":  {1, 1, IdM},
+var Modes = map[engine.Mode]Mode{
+	engine.IntV: {2, 4, IntV, leanIntV},
+	engine.CoV:  {2, 2, CoV, leanCoV},
+	engine.IdM:  {1, 1, IdM, leanIdM},
 }

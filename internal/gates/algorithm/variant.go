@@ -28,30 +28,51 @@ func NewVariant(name engine.Circuit, threads int) (Variant, error) {
 }
 
 // CompLE gives x ≤ y in two's complement.
-func (v Variant) CompLE(b *circuit.Builder, x, y Word) circuit.Wire { return HomCompLE(b, x, y) }
+func (v Variant) CompLE(b *circuit.Builder, x, y Word) circuit.Wire {
+	return v.less()(b, x, y, circuit.True)
+}
 
 // CompL gives x < y in two's complement.
-func (v Variant) CompL(b *circuit.Builder, x, y Word) circuit.Wire { return HomCompL(b, x, y) }
+func (v Variant) CompL(b *circuit.Builder, x, y Word) circuit.Wire {
+	return v.less()(b, x, y, circuit.False)
+}
+
+func (v Variant) less() comparison {
+	if v.name == engine.CircuitLean {
+		return carryChain
+	}
+	return compare
+}
 
 // EQ gives x = y.
-func (v Variant) EQ(b *circuit.Builder, x, y Word) circuit.Wire { return HomEQ(b, x, y) }
+func (v Variant) EQ(b *circuit.Builder, x, y Word) circuit.Wire {
+	if v.name == engine.CircuitLean {
+		return leanEQ(b, x, y)
+	}
+	return HomEQ(b, x, y)
+}
 
-// Validate gives whether the query matches one row's location.
+// Validate gives whether the query matches one row's location. As it stands alone,
+// and not in the loop over rows, the authors' schedule is the paper's.
 func (v Variant) Validate(b *circuit.Builder, mode Mode, query, location []Word) circuit.Wire {
+	if v.name == engine.CircuitLean {
+		return mode.validateLean(b, query, location)
+	}
 	return mode.Validate(b, query, location)
 }
 
-// BitwiseAND gives value if valid is 1, else zeros.
+// BitwiseAND gives value if valid is 1, else zeros. It is the paper's in every variant:
+// the lean masking gives no bits until it is summed.
 func (v Variant) BitwiseAND(b *circuit.Builder, valid circuit.Wire, value Word) Word {
 	return HomBitwiseAND(b, valid, value)
 }
 
 // Sum gives the XOR of the values.
 func (v Variant) Sum(b *circuit.Builder, values []Word) Word {
-	if v.name == engine.CircuitAuthors {
-		return authors{v.threads}.sum(b, values)
+	if v.name == engine.CircuitLean {
+		return wideSum(b, values)
 	}
-	return HomSum(b, values)
+	return v.steps().sum(b, values)
 }
 
 // steps are the parts of Algorithm 3 as they run inside a whole lookup.
@@ -65,10 +86,14 @@ type steps interface {
 }
 
 func (v Variant) steps() steps {
-	if v.name == engine.CircuitAuthors {
+	switch v.name {
+	case engine.CircuitAuthors:
 		return authors{v.threads}
+	case engine.CircuitLean:
+		return lean{}
+	default:
+		return published{}
 	}
-	return published{}
 }
 
 // published follows the paper's text.

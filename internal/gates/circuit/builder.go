@@ -1,6 +1,10 @@
 package circuit
 
-import "example.org/velopir/internal/fhe/tfhe"
+import (
+	"slices"
+
+	"example.org/velopir/internal/fhe/tfhe"
+)
 
 // Tag names the depth of a loop that the paper parallelises.
 type Tag uint8
@@ -23,7 +27,7 @@ type Builder struct {
 
 // NewBuilder starts a circuit in which blocks with the given tags are parallel.
 func NewBuilder(parallel Tag) *Builder {
-	return &Builder{circuit: Circuit{steps: []step{{gate: meeting}}}, parallel: parallel}
+	return &Builder{circuit: Circuit{Values: 1, steps: []step{{gate: meeting}}}, parallel: parallel}
 }
 
 // Input adds a word of inputs. All inputs come before the first gate.
@@ -33,33 +37,46 @@ func (b *Builder) Input(bits int) []Wire {
 	}
 	word := make([]Wire, bits)
 	for i := range word {
-		b.circuit.Inputs++
-		word[i] = Wire(b.circuit.Inputs << 1)
+		word[i] = b.addValues(1)
 	}
+	b.circuit.Inputs += bits
 	return word
 }
 
 // AND adds the gate x AND y.
-func (b *Builder) AND(x, y Wire) Wire { return b.Gate(tfhe.AND, x, y, True) }
+func (b *Builder) AND(x, y Wire) Wire { return b.Gate(tfhe.AND, x, y) }
 
 // OR adds the gate x OR y.
-func (b *Builder) OR(x, y Wire) Wire { return b.Gate(tfhe.OR, x, y, True) }
+func (b *Builder) OR(x, y Wire) Wire { return b.Gate(tfhe.OR, x, y) }
 
 // XOR adds the gate x XOR y.
-func (b *Builder) XOR(x, y Wire) Wire { return b.Gate(tfhe.XOR, x, y, True) }
+func (b *Builder) XOR(x, y Wire) Wire { return b.Gate(tfhe.XOR, x, y) }
 
 // XNOR adds the gate x XNOR y.
-func (b *Builder) XNOR(x, y Wire) Wire { return b.Gate(tfhe.XNOR, x, y, True) }
+func (b *Builder) XNOR(x, y Wire) Wire { return b.Gate(tfhe.XNOR, x, y) }
 
 // MUX adds a gate that gives one if choice is 1, else zero.
 func (b *Builder) MUX(choice, one, zero Wire) Wire { return b.Gate(tfhe.MUX, choice, one, zero) }
 
-// Gate adds any gate. Nothing is simplified, so that counts are the paper's.
-func (b *Builder) Gate(op tfhe.Op, x, y, z Wire) Wire {
-	gate := len(b.circuit.Gates)
-	b.circuit.Gates = append(b.circuit.Gates, Gate{op, [3]Wire{x, y, z}})
-	b.addStep(int32(gate), b.current)
-	return Wire(b.circuit.ValueOf(gate) << 1)
+// MaskPair adds the gate tfhe.MaskPair, and returns both its outputs.
+func (b *Builder) MaskPair(half, x, y Wire) (ofY, ofXOR Wire) {
+	ofY = b.Gate(tfhe.MaskPair, half, x, y)
+	return ofY, wireOf(ofY.Value() + 1)
+}
+
+// Gate adds any gate, and returns its first output. Inputs beyond those that it reads
+// are dropped. Nothing is simplified, so that counts are the paper's.
+func (b *Builder) Gate(op tfhe.Op, inputs ...Wire) Wire {
+	out := b.addValues(op.Outputs())
+	b.addStep(int32(len(b.circuit.Gates)), b.current)
+	b.circuit.Gates = append(b.circuit.Gates, Gate{op, slices.Clone(inputs[:min(len(inputs), op.Inputs())]), out.Value()})
+	return out
+}
+
+func (b *Builder) addValues(count int) (first Wire) {
+	first = wireOf(b.circuit.Values)
+	b.circuit.Values += count
+	return first
 }
 
 // IsParallel reports whether blocks with the tag run side by side.

@@ -3,10 +3,14 @@
 // counted and simulated.
 package circuit
 
-import "example.org/velopir/internal/fhe/tfhe"
+import (
+	"sort"
+
+	"example.org/velopir/internal/fhe/tfhe"
+)
 
 // Wire is a value or its negation. Value 0 is the constant 1, the inputs come
-// next, and then the output of each gate in turn.
+// next, and then the outputs of each gate in turn.
 type Wire int32
 
 // The constants.
@@ -15,24 +19,28 @@ const (
 	False Wire = 1
 )
 
+func wireOf(value int) Wire { return Wire(value << 1) }
+
 // Not returns the negated wire, which costs no bootstrap.
 func (w Wire) Not() Wire { return w ^ 1 }
 
 // Value returns the number of the value that the wire carries.
 func (w Wire) Value() int { return int(w >> 1) }
 
-// Negated reports whether the wire carries the value's negation.
-func (w Wire) Negated() bool { return w&1 == 1 }
+// Sign is −1 if the wire carries the value's negation, else 1.
+func (w Wire) Sign() int32 { return 1 - 2*int32(w&1) }
 
-// Gate is one bootstrapped gate. Unused inputs are True.
+// Gate is one bootstrapped gate.
 type Gate struct {
-	Op tfhe.Op
-	In [3]Wire
+	Op  tfhe.Op
+	In  []Wire
+	Out int // the value of its first output
 }
 
 // Circuit is immutable and safe to share.
 type Circuit struct {
 	Inputs  int
+	Values  int    // the constant, the inputs and the gates' outputs
 	Gates   []Gate // each after those that it reads
 	Outputs []Wire
 
@@ -50,8 +58,11 @@ type step struct {
 
 const meeting = -1
 
-// ValueOf returns the number of the value that a gate computes.
-func (c *Circuit) ValueOf(gate int) int { return 1 + c.Inputs + gate }
+// gateOf returns the gate that computes a value.
+func (c *Circuit) gateOf(value int) Gate {
+	next := sort.Search(len(c.Gates), func(i int) bool { return c.Gates[i].Out > value })
+	return c.Gates[next-1]
+}
 
 // Bootstraps counts the blind rotations: two for a MUX and one for another gate.
 func (c *Circuit) Bootstraps() (count int) {
@@ -63,14 +74,32 @@ func (c *Circuit) Bootstraps() (count int) {
 
 // Evaluate runs the circuit on plain bits.
 func (c *Circuit) Evaluate(inputs []bool) []bool {
-	values := append(append(make([]bool, 0, c.ValueOf(len(c.Gates))), true), inputs[:c.Inputs]...)
-	read := func(w Wire) bool { return values[w.Value()] != w.Negated() }
-	for _, g := range c.Gates {
-		values = append(values, g.Op.Apply(read(g.In[0]), read(g.In[1]), read(g.In[2])))
-	}
 	outputs := make([]bool, len(c.Outputs))
-	for i, w := range c.Outputs {
-		outputs[i] = read(w)
+	for i, phase := range c.Phases(inputs) {
+		outputs[i] = int32(phase) > 0
 	}
 	return outputs
+}
+
+// Phases gives what the outputs' ciphertexts hold, without their noise.
+func (c *Circuit) Phases(inputs []bool) []uint32 {
+	values := append(make([]uint32, 0, c.Values), tfhe.Encode(true))
+	for _, bit := range inputs[:c.Inputs] {
+		values = append(values, tfhe.Encode(bit))
+	}
+	var phases []uint32
+	read := func(wires []Wire) []uint32 {
+		phases = phases[:0]
+		for _, w := range wires {
+			phases = append(phases, uint32(w.Sign())*values[w.Value()])
+		}
+		return phases
+	}
+	for _, g := range c.Gates {
+		in := read(g.In)
+		for output := range g.Op.Outputs() {
+			values = append(values, g.Op.Apply(in, output))
+		}
+	}
+	return read(c.Outputs)
 }

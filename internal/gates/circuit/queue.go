@@ -53,7 +53,8 @@ func (q *Queue) Done() bool { return q.done == len(q.stepOf) }
 func (q *Queue) release(finished int32) {
 	s := q.circuit.steps[finished]
 	for _, next := range q.circuit.successors[s.first:s.last] {
-		if q.waiting[next]--; q.waiting[next] > 0 {
+		q.waiting[next]--
+		if q.waiting[next] > 0 {
 			continue
 		}
 		if gate := q.circuit.steps[next].gate; gate != meeting {

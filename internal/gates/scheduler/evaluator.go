@@ -41,8 +41,8 @@ type DeviceTime struct{ Kernels, Transfers time.Duration }
 // Gate is one gate over the slots of a Workspace.
 type Gate struct {
 	Op  tfhe.Op
-	In  [3]Operand // the first Op.Inputs() count; the others are slot 0
-	Out int32
+	In  []Operand              // at most Op.Inputs()
+	Out [tfhe.MaxOutputs]int32 // the first Op.Outputs() count
 }
 
 // Operand is the ciphertext in a slot, times Sign: −1 makes a NOT.

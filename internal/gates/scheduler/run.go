@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -38,7 +39,7 @@ func Run(ctx context.Context, e Evaluator, c *circuit.Circuit, inputs []tfhe.LWE
 	if options.Parallelism < 0 || options.Batch < 0 {
 		return nil, Stats{}, fmt.Errorf("n_p (%d) and batch (%d) must not be negative", options.Parallelism, options.Batch)
 	}
-	space, err := e.Begin(inputs, c.ValueOf(len(c.Gates)))
+	space, err := e.Begin(inputs, c.Values)
 	if err != nil {
 		return nil, Stats{}, err
 	}
@@ -54,7 +55,8 @@ func Run(ctx context.Context, e Evaluator, c *circuit.Circuit, inputs []tfhe.LWE
 	for range min(r.stats.Workers, len(c.Gates)) {
 		workers.Go(func() { r.work(ctx) })
 	}
-	if workers.Wait(); r.err != nil {
+	workers.Wait()
+	if r.err != nil {
 		return nil, Stats{}, r.err
 	}
 	outputs, err = r.readOutputs(c.Outputs)
@@ -76,7 +78,7 @@ type run struct {
 }
 
 func (r *run) work(ctx context.Context) {
-	var batch []Gate
+	var batch []Gate // reused, with each gate's operands
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	defer r.changed.Broadcast()
@@ -87,9 +89,9 @@ func (r *run) work(ctx context.Context) {
 			continue
 		}
 		r.changed.Signal() // the next worker takes what is left, and wakes another
-		batch = batch[:0]
-		for _, index := range gates {
-			batch = append(batch, r.slots.place(index))
+		batch = slices.Grow(batch[:0], len(gates))[:len(gates)]
+		for i, index := range gates {
+			r.slots.place(&batch[i], index)
 		}
 
 		r.mutex.Unlock()
@@ -130,10 +132,8 @@ func (r *run) readOutputs(wires []circuit.Wire) ([]tfhe.LWE, error) {
 	}
 	outputs, err := r.space.Read(places)
 	for i, ct := range outputs {
-		if wires[i].Negated() {
-			for j := range ct {
-				ct[j] = -ct[j]
-			}
+		for j := range ct {
+			ct[j] *= uint32(wires[i].Sign())
 		}
 	}
 	return outputs, err

@@ -13,7 +13,7 @@ type slots struct {
 }
 
 func newSlots(c *circuit.Circuit) *slots {
-	values, fixed := c.ValueOf(len(c.Gates)), c.ValueOf(0)
+	values, fixed := c.Values, 1+c.Inputs
 	s := &slots{circuit: c, slotOf: make([]int32, values), uses: make([]int32, values), used: int32(fixed)}
 	s.free = make([]int32, 0, len(c.Gates))
 	for value := range fixed {
@@ -30,30 +30,34 @@ func newSlots(c *circuit.Circuit) *slots {
 	return s
 }
 
-// place gives the gate's output a slot.
-func (s *slots) place(index int32) Gate {
+// place writes a gate over slots, and gives each of its outputs a slot.
+func (s *slots) place(placed *Gate, index int32) {
 	g := s.circuit.Gates[index]
-	placed := Gate{Op: g.Op, Out: s.used}
+	*placed = Gate{Op: g.Op, In: placed.In[:0]}
+	for _, w := range g.In {
+		placed.In = append(placed.In, Operand{s.slotOf[w.Value()], w.Sign()})
+	}
+	for output := range g.Op.Outputs() {
+		placed.Out[output] = s.take()
+		s.slotOf[g.Out+output] = placed.Out[output]
+	}
+}
+
+func (s *slots) take() (slot int32) {
 	if last := len(s.free) - 1; last >= 0 {
-		placed.Out, s.free = s.free[last], s.free[:last]
-	} else {
-		s.used++
+		slot, s.free = s.free[last], s.free[:last]
+		return slot
 	}
-	s.slotOf[s.circuit.ValueOf(int(index))] = placed.Out
-	for i, w := range g.In {
-		placed.In[i] = Operand{s.slotOf[w.Value()], 1}
-		if w.Negated() {
-			placed.In[i].Sign = -1
-		}
-	}
-	return placed
+	s.used++
+	return s.used - 1
 }
 
 // retire frees the slots that a finished gate was the last to read.
 func (s *slots) retire(index int32) {
 	for _, w := range s.circuit.Gates[index].In {
 		value := w.Value()
-		if s.uses[value]--; s.uses[value] == 0 && value >= s.circuit.ValueOf(0) {
+		s.uses[value]--
+		if s.uses[value] == 0 && value > s.circuit.Inputs {
 			s.free = append(s.free, s.slotOf[value])
 		}
 	}

@@ -38,7 +38,7 @@ var (
 // Build makes the circuit that a resolved configuration of the gates engine runs, under its
 // level's schedule: its op, or else the whole query.
 func (c Config) Build() (*circuit.Circuit, error) {
-	level, err := algorithm.ParseLevel(string(c.Level))
+	level, err := algorithm.ParseLevel(engine.Level(c.Level))
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,7 @@ func (c Config) Build() (*circuit.Circuit, error) {
 		return nil, err
 	}
 	b := circuit.NewBuilder(level)
-	mode, hasMode := algorithm.Modes[string(c.Mode)]
+	mode, hasMode := algorithm.Modes[engine.Mode(c.Mode)]
 	selection, hasSelection := selections[c.Overlap]
 	gate, isGate := Gates[c.Op]
 	switch {

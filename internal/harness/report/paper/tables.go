@@ -3,6 +3,7 @@ package paper
 import (
 	"math"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/gates/circuit"
@@ -33,7 +34,7 @@ func Table2() []Units {
 	}
 	validate := func(name velopir.Mode, rows int) func(*circuit.Builder) {
 		return func(b *circuit.Builder) {
-			mode := algorithm.Modes[string(name)]
+			mode := algorithm.Modes[engine.Mode(name)]
 			query, location := algorithm.InputWords(b, mode.QueryWords, s.LI), algorithm.InputWords(b, mode.RowWords, s.LI)
 			b.Block(circuit.Outermost, rows, func(int) { mode.Validate(b, query, location) })
 		}
