@@ -16,9 +16,11 @@ const (
 	MaxCells = 1 << 20
 
 	// What crosses a cut is kept on both sides. Once the cells come to more than maxGrowth
-	// times the whole, plus freeBytes that cost a server next to nothing, halving has failed.
+	// times the whole, halving has failed. Some more is let through where that costs less
+	// than a longer reply would: freeBytes, and freeTiles.
 	maxGrowth = 8
 	freeBytes = 1 << 20
+	freeTiles = 64
 )
 
 // ErrTooLarge says that a table cannot be cut into tiles.
@@ -88,7 +90,7 @@ type tree struct {
 // grow settles the cells a level at a time, and reports whether they kept within the
 // limits. There are at most 65 levels, and none costs more than the budget allows.
 func (t *tree) grow() bool {
-	budget := maxGrowth*int64(t.root.size) + freeBytes
+	budget := maxGrowth*int64(t.root.size) + freeBytes + freeTiles*int64(t.tileBytes)
 	total, cells := int64(t.root.size), 1
 	for level := []*node{t.root}; len(level) > 0; {
 		for _, n := range level {

@@ -62,19 +62,20 @@ func TestEmptyPayloadsAndTheEndsOfThePlane(t *testing.T) {
 
 func TestBoxesThatResistHalving(t *testing.T) {
 	bands := makeBoxes(10000, 0, func(i int64) [4]int64 { return [4]int64{1e4 * i, 1e4*i + 1e4, -1e9, 1e9} })
-	nested := makeBoxes(5000, 0, func(i int64) [4]int64 { return [4]int64{-1e5 * i, 1e5 * i, -1e5 * i, 1e5 * i} })
+	nested := func(i int64) [4]int64 { return [4]int64{-1e5 * i, 1e5 * i, -1e5 * i, 1e5 * i} }
 	repeated := makeBoxes(100, 60000, func(int64) [4]int64 { return [4]int64{1, 1e8 + 1, 1, 1e8 + 1} })
 	for name, c := range map[string]struct {
 		rows         []Box
 		firstOnly    bool
 		size, widest int
 	}{
-		"thin bands":       {bands, false, 200 << 10, 4 << 10},
-		"nested":           {nested, true, 2 << 20, 4 << 10},
-		"big, first":       {randomBoxes(5000, 0, fineTurn), true, 256 << 10, 4 << 10},
-		"big, all":         {randomBoxes(5000, 0, fineTurn), false, 2 << 20, 32 << 10},
-		"big, long values": {randomBoxes(2000, 2000, fineTurn), true, 8 << 20, 8 << 10},
-		"repeated":         {repeated, true, 64 << 10, 64 << 10},
+		"thin bands":          {bands, false, 200 << 10, 4 << 10},
+		"nested":              {makeBoxes(5000, 0, nested), true, 2 << 20, 4 << 10},
+		"nested, long values": {makeBoxes(300, 20000, nested), true, 128 << 20, 1 << 20},
+		"big, first":          {randomBoxes(5000, 0, fineTurn), true, 256 << 10, 4 << 10},
+		"big, all":            {randomBoxes(5000, 0, fineTurn), false, 2 << 20, 32 << 10},
+		"big, long values":    {randomBoxes(2000, 2000, fineTurn), true, 8 << 20, 8 << 10},
+		"repeated":            {repeated, true, 64 << 10, 64 << 10},
 	} {
 		tiles := cut(t, Boxes(c.rows, c.firstOnly), 4096, FindBoxes)
 		if tiles.size > c.size || tiles.widest > c.widest {
