@@ -111,6 +111,25 @@ func TestTooLarge(t *testing.T) {
 	}
 }
 
+// sliver is a content of 2 MiB that halves evenly, down to more than MaxCells single bytes.
+type sliver struct{ depth int }
+
+func (s sliver) Size() int              { return 1 << 21 >> s.depth }
+func (s sliver) Append(b []byte) []byte { return b }
+func (s sliver) Halve() (axis int, low, high Content, ok bool) {
+	return 0, sliver{s.depth + 1}, sliver{s.depth + 1}, true
+}
+
+func TestTilesGrowUntilAClientTakesTheIndex(t *testing.T) {
+	raw, tiles, err := Cut(sliver{}, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if index, err := ParseIndex(raw, len(tiles)); err != nil || index.Cells() != MaxCells {
+		t.Errorf("got an index of %d bytes, and %v", len(raw), err)
+	}
+}
+
 func TestDamagedIndex(t *testing.T) {
 	for cause, index := range map[string][]byte{
 		"ends early":     {0b01_10_10_10},

@@ -109,3 +109,14 @@ func TestOneFaultInATessellation(t *testing.T) {
 		t.Errorf("%d rows overlap, want a triangle and its twin", got)
 	}
 }
+
+// A window may show one of a spike's edges, and not the shorter one that cancels it further on.
+func TestASpikeAcrossWindows(t *testing.T) {
+	rows := []Shape{polygon([]point{{0, 0}, {0, 70}, {70, 70}, {0, 70}, {0, 40}}), polygon([]point{{-5, 45}, {5, 60}, {-30, 1}})}
+	all := worldOutline(rows, 90, false)
+	west, found := all.within(window{point{-50, -10}, point{50, 30}}, false), make(overlaps, 2)
+	found.search(&west)
+	if slices.Contains(found, true) {
+		t.Error("a line overlaps a triangle")
+	}
+}

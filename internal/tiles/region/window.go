@@ -71,6 +71,7 @@ func (w window) clip(to window) window {
 
 // halve cuts a cell, whose content has the given size, across its longer side. If that
 // repeats much on both sides it tries the other cut too, so thin bands are cut apart.
+// The other must repeat far less to win, or nested boxes would be cut into endless strips.
 func halve(c cell.Cell, size int, within func(cell.Cell) cell.Content) (axis int, low, high cell.Content, ok bool) {
 	if c.Bits[lon] > c.Bits[lat] {
 		axis = lon
@@ -85,7 +86,8 @@ func halve(c cell.Cell, size int, within func(cell.Cell) cell.Content) (axis int
 	}
 	low, high, total := halves(axis)
 	if total > size+size/16 && c.Bits[1-axis] > 0 {
-		if otherLow, otherHigh, otherTotal := halves(1 - axis); otherTotal < total {
+		otherLow, otherHigh, otherTotal := halves(1 - axis)
+		if 4*(otherTotal-size) < total-size {
 			return 1 - axis, otherLow, otherHigh, true
 		}
 	}
