@@ -26,7 +26,8 @@ func (s *shape) bounds() velopir.Box {
 	var spans [][2]float64
 	for _, ring := range s.rings {
 		box.South, box.North = min(box.South, ring.South), max(box.North, ring.North)
-		if ring = wrapBox(ring); ring.West > ring.East {
+		ring = wrapBox(ring)
+		if ring.West > ring.East {
 			spans = append(spans, [2]float64{ring.West, 180}, [2]float64{-180, ring.East})
 		} else {
 			spans = append(spans, [2]float64{ring.West, ring.East})

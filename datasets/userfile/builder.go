@@ -3,15 +3,21 @@ package userfile
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"strconv"
+	"strings"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
 // linesShown is how many lines a LeftOut or a note lists.
 const linesShown = 5
 
-var errTooManyRows = fmt.Errorf("the file has more than the limit of %d rows", maxRows)
+// faultsShown is how many skipped rows keep their errors.
+const faultsShown = 1000
+
+var errTooManyRows = fmt.Errorf("the file has more than the limit of %s", numeral.Plural(maxRows, "row"))
 
 // builder turns the records of any format into a File.
 type builder struct {
@@ -24,6 +30,10 @@ type builder struct {
 	key    int
 	values []int
 	place  placement
+
+	cells        func(column int) iter.Seq[string] // of every row
+	expectedRows int                               // no fewer than there are
+	rowNames     strings.Builder                   // holds many names, to spare an allocation for each
 }
 
 func (b *builder) note(format string, args ...any) {
@@ -36,13 +46,28 @@ func (b *builder) leaveOut(r *record, reason string) error {
 	return nil
 }
 
+// reject takes the outcome of a row. It returns an error that must end the reading.
+func (b *builder) reject(line int, err error) error {
+	switch {
+	case err == nil || errors.Is(err, errTooManyRows):
+		return err
+	case !b.options.SkipBadRows:
+		return fmt.Errorf("%w (--skip-bad-rows leaves such rows out)", err)
+	case len(b.file.Skipped) < faultsShown:
+		b.file.Skipped = append(b.file.Skipped, err.Error())
+	}
+	b.file.LeftOut = tally(b.file.LeftOut, "a bad row", line)
+	return nil
+}
+
 // remark counts the rows that a note is about.
 func (b *builder) remark(r *record, text string) { b.remarks = tally(b.remarks, text, r.line) }
 
 func tally(tallies []LeftOut, reason string, line int) []LeftOut {
 	for i := range tallies {
 		if t := &tallies[i]; t.Reason == reason {
-			if t.Count++; len(t.Lines) < linesShown && t.Lines[len(t.Lines)-1] != line {
+			t.Count++
+			if len(t.Lines) < linesShown && t.Lines[len(t.Lines)-1] != line {
 				t.Lines = append(t.Lines, line)
 			}
 			return tallies
@@ -51,11 +76,31 @@ func tally(tallies []LeftOut, reason string, line int) []LeftOut {
 	return append(tallies, LeftOut{reason, 1, []int{line}})
 }
 
-func (r *record) name() string {
-	if r.feature > 0 {
-		return "line " + strconv.Itoa(r.line) + ", feature " + strconv.Itoa(r.feature)
+func (r *record) name() string { return string(r.appendName(nil)) }
+
+func (r *record) appendName(name []byte) []byte {
+	name = strconv.AppendInt(append(name, "line "...), int64(r.line), 10)
+	switch {
+	case r.feature == 0:
+		return name
+	case r.flat:
+		name = append(name, ", object "...)
+	default:
+		name = append(name, ", feature "...)
 	}
-	return "line " + strconv.Itoa(r.line)
+	return strconv.AppendInt(name, int64(r.feature), 10)
+}
+
+// rowName is r.name(), as a part of a longer string.
+func (b *builder) rowName(r *record) string {
+	const longest, shared = 64, 1 << 14
+	if b.rowNames.Cap()-b.rowNames.Len() < longest {
+		b.rowNames.Reset()
+		b.rowNames.Grow(shared)
+	}
+	start := b.rowNames.Len()
+	b.rowNames.Write(r.appendName(make([]byte, 0, longest)))
+	return b.rowNames.String()[start:]
 }
 
 func (b *builder) cellError(r *record, column int, err error) error {
@@ -79,7 +124,9 @@ func (b *builder) finish() error {
 		for _, left := range b.file.LeftOut {
 			message += "; left out " + left.String()
 		}
-		if b.options.Mode == "" && placeMode(b.file.Table.Mode) == velopir.IntV {
+		if len(b.file.Skipped) > 0 {
+			message += "; the first fault is on " + b.file.Skipped[0]
+		} else if b.options.Mode == "" && placeMode(b.file.Table.Mode) == velopir.IntV {
 			message += "; if it has points, give --mode cov"
 		}
 		return errors.New(message)
@@ -87,5 +134,9 @@ func (b *builder) finish() error {
 	for _, remark := range b.remarks {
 		b.note("%v", remark)
 	}
-	return nil
+	b.warnOfIdleOptions()
+	if b.options.Searchable {
+		b.file.source = b
+	}
+	return b.checkSigns()
 }

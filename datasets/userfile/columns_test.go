@@ -55,7 +55,7 @@ var columnExamples = []example{
 	{name: "one column twice", text: header + body, options: options{Lat: "lon"}, fails: "cannot be both --lat and --lon"},
 	{name: "degrees over a grid", text: "x,y,lat,lon,name\n500000,5600000,1,2,a", rows: "1 2=a"},
 	{name: "degrees and minutes apart", text: "lat_deg,lat_min,lon_deg,lon_min\n1,30,2,30", fails: `column 2 ("lat_min") seems to hold part`},
-	{name: "hemispheres apart", text: "lat,lat_dir,lon,lon_dir\n1,S,2,W", fails: "seems to hold part"},
+	{name: "directions that are no hemispheres", text: "lat,lat_dir,lon,lon_dir\n1,-,2,+", fails: "seems to hold part"},
 
 	{name: "text stays text", text: "id,value\n00501,NA\nNA,1.50\nnull,\n", rows: "00501=NA | NA=1.50 | null=", says: "(line 4): the value is empty"},
 	{name: "zeros kept from Excel", text: "id,value\n=\"007\",=1+1\n", rows: "007==1+1", says: `="text"`},

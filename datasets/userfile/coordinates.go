@@ -1,6 +1,7 @@
 package userfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -13,7 +14,7 @@ const noCoordinates = "no coordinates"
 
 // missingWords are how programs write that there is no number. They count only in
 // columns of coordinates: as a key or a value, NA is text.
-var missingWords = wordSet(`na n/a #n/a #na <na> n.a. nan null (null) none nil \n - -- – — . ?`)
+var missingWords = wordSet(`na n/a #n/a #na <na> <null> n.a. nan null (null) none nil \n - -- – — . ?`)
 
 func isMissing(cell string) bool {
 	cell = strings.TrimSpace(cell)
@@ -30,11 +31,15 @@ func (b *builder) addCoordinates(r *record) error {
 			missing++
 			continue
 		}
+		axis := role(2 * i / count)
 		a, err := parseAngle(cell)
 		if err == nil {
-			degrees[i], err = a.on(role(2 * i / count))
+			a, err = b.place.hemispheres[i].apply(a, r, axis)
 		}
-		if errors.Is(err, errSwapped) {
+		if err == nil {
+			degrees[i], err = a.on(axis)
+		}
+		if errors.Is(err, errSwapped) && cmp.Or(b.options.Lat, b.options.Lon, b.options.South, b.options.North, b.options.West, b.options.East) == "" {
 			err = fmt.Errorf("%w Name them with %s", err, map[int]string{2: "--lat and --lon", 4: "--south, --north, --west and --east"}[count])
 		}
 		if err != nil {
@@ -54,7 +59,8 @@ func (b *builder) addCoordinates(r *record) error {
 		box = b.orderCorners(r, box)
 	}
 	if box.South > box.North {
-		return b.cellError(r, b.place.columns[0], fmt.Errorf("the southern edge %v lies north of the northern edge %v; check --south and --north", box.South, box.North))
+		return b.cellError(r, b.place.columns[0], fmt.Errorf("the southern edge %v lies north of the northern edge %v%s",
+			box.South, box.North, unlessGiven(b.options.South+b.options.North, "; check --south and --north")))
 	}
 	return b.addBox(r, box)
 }

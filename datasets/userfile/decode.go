@@ -16,7 +16,8 @@ import (
 
 const (
 	byteOrderMark = "\ufeff"
-	nameEncoding  = "name its encoding with --encoding, such as cp949, shift_jis, gbk, windows-1251 or windows-1252"
+	someEncodings = "such as cp949, shift_jis, gbk, windows-1251 or windows-1252"
+	nameEncoding  = "name its encoding with --encoding, " + someEncodings
 )
 
 type charset struct {
@@ -57,7 +58,7 @@ func namedCharset(name string) (charset, error) {
 			return charset{name: strings.ToUpper(name), codec: codec}, nil
 		}
 	}
-	return charset{}, fmt.Errorf("unknown encoding %q; %s", name, nameEncoding)
+	return charset{}, fmt.Errorf("unknown encoding %q; give one %s", name, someEncodings)
 }
 
 // decode returns the file as UTF-8 without a byte-order mark.
@@ -70,15 +71,19 @@ func (b *builder) decode(raw string) (string, error) {
 		return "", err
 	}
 	b.file.Encoding = set.name
-	text, err := set.decode(raw)
+	advice := nameEncoding
+	if b.options.Encoding != "" {
+		advice = "try another encoding"
+	}
+	text, err := set.decode(raw, advice)
 	if err != nil {
 		return "", err
 	}
 	text = strings.TrimRight(strings.TrimLeft(text, byteOrderMark), "\x1a") // DOS ends a file with Ctrl-Z
 	if at := strings.IndexByte(text, 0); at >= 0 {
-		return "", fmt.Errorf("line %d holds a zero byte, so the file is damaged or not text; if it is text, %s", lineAt(text, at), nameEncoding)
+		return "", fmt.Errorf("line %d holds a zero byte, so the file is damaged or not text; if it is text, %s", lineAt(text, at), advice)
 	}
-	if set.name == windows1252.name {
+	if set.name == windows1252.name && b.options.Encoding == "" {
 		b.noteGuess(text)
 	}
 	return text, refuseForeign(text)
@@ -105,7 +110,7 @@ func (b *builder) chooseCharset(raw string) (named charset, err error) {
 }
 
 // decode refuses bytes that the encoding lacks, which x/text would replace in silence.
-func (c charset) decode(raw string) (string, error) {
+func (c charset) decode(raw, advice string) (string, error) {
 	if c.codec == unicode.UTF8 && utf8.ValidString(raw) {
 		return raw, nil
 	}
@@ -115,7 +120,7 @@ func (c charset) decode(raw string) (string, error) {
 	}
 	if at := strings.IndexRune(text, utf8.RuneError); at >= 0 {
 		if again, err := c.codec.NewEncoder().String(text); err != nil || again != raw {
-			return "", fmt.Errorf("line %d is not valid %s; mend it, or %s", lineAt(text, at), c.name, nameEncoding)
+			return "", fmt.Errorf("line %d is not valid %s; mend it, or %s", lineAt(text, at), c.name, advice)
 		}
 	}
 	return text, nil

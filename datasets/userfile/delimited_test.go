@@ -31,7 +31,7 @@ var layoutExamples = []example{
 
 	{name: "quotes", text: "id,value\n\"a,\"\"b\"\"\",\" c \"\n5\" pipe,\"Big\" Ben\n", rows: `a,"b"= c  | 5" pipe="Big" Ben`},
 	{name: "unclosed quote", text: header + body + "\"c,5,6\nd,7,8\n", fails: "line 4, column 1: a quote opens here and never closes"},
-	{name: "a quote that swallows a row", text: header + "\"c,5,6\n\"d\",7,8\n", fails: "line 2, column 1: the quote that opens here closes before"},
+	{name: "a quote that swallows a row", text: header + "\"c,5,6\n\"d\",7,8\n", fails: "line 2, column 1: a quote opens here and closes before"},
 	{name: "backslashed quotes", text: "id,value\na,\"b \\\"c\\\" d\"\n", fails: `line 2, column 2`},
 
 	{name: "title", text: "Stations, 2024\nExported: today\n\n" + header + body, rows: points, says: "passed over 2 lines above line 4"},

@@ -15,14 +15,23 @@ import (
 
 func onGlobe(lat, lon float64) bool { return math.Abs(lat) <= 90 && math.Abs(lon) <= 180 }
 
+func withinTwoTurns(shape *velopir.Shape) bool {
+	return !slices.ContainsFunc(slices.Concat(slices.Concat(shape.Parts...)...), func(p velopir.Point) bool { return !onGlobe(p.Lat, p.Lon/2) })
+}
+
+func allExamples() []example {
+	return slices.Concat(encodingExamples, layoutExamples, columnExamples, coordinateExamples, geoJSONExamples, polygonExamples,
+		quotingExamples, hemisphereExamples, cellExamples, defaultExamples, badRowExamples, formatExamples)
+}
+
 // FuzzParse wants an error, or rows that a server accepts.
 func FuzzParse(f *testing.F) {
-	for _, e := range slices.Concat(encodingExamples, layoutExamples, columnExamples, coordinateExamples, geoJSONExamples) {
+	for _, e := range allExamples() {
 		o := e.options
-		f.Add(e.text, string(o.Mode), o.Key, o.Value, o.Lat, o.Lon, o.Encoding, o.Delimiter, o.Header)
+		f.Add(e.text, string(o.Mode), o.Key, o.Value, o.Lat, o.Lon, o.Encoding, o.Delimiter, o.Header, o.SkipBadRows)
 	}
-	f.Fuzz(func(t *testing.T, text, mode, key, value, lat, lon, encoding, delimiter, header string) {
-		o := options{Mode: velopir.Mode(mode), Key: key, Value: value, Lat: lat, Lon: lon, Encoding: encoding, Delimiter: delimiter, Header: header}
+	f.Fuzz(func(t *testing.T, text, mode, key, value, lat, lon, encoding, delimiter, header string, skip bool) {
+		o := options{Mode: velopir.Mode(mode), Key: key, Value: value, Lat: lat, Lon: lon, Encoding: encoding, Delimiter: delimiter, Header: header, SkipBadRows: skip, PreferPolygons: skip}
 		file, err := userfile.Parse(strings.NewReader(text), "f", o)
 		if err != nil {
 			return
@@ -36,6 +45,9 @@ func FuzzParse(f *testing.F) {
 				!utf8.ValidString(text) || strings.Contains(text, "\x00") || row.Name == "" ||
 				(file.Table.Mode == velopir.IdM) != (velopir.NormalizeID(row.ID) != "") {
 				t.Errorf("mode %s has the row %+v", file.Table.Mode, row)
+			}
+			if row.Shape != nil && !withinTwoTurns(row.Shape) {
+				t.Errorf("the shape is %v", *row.Shape)
 			}
 		}
 	})
@@ -57,7 +69,11 @@ func FuzzWrittenCSV(f *testing.F) {
 		if err := w.WriteAll([][]string{{"id", "value"}, {key, value}, {"last", "row"}}); err != nil {
 			t.Fatal(err)
 		}
-		file, err := userfile.Parse(strings.NewReader(text.String()), "f", options{Key: "id", Value: "value"})
+		o := options{Key: "id", Value: "value"}
+		if w.Comma == '\t' { // a tab and a line break in one cell look like a stray quote
+			o.Quotes = userfile.QuotesDouble
+		}
+		file, err := userfile.Parse(strings.NewReader(text.String()), "f", o)
 		if err != nil {
 			t.Fatalf("%q: %v", text.String(), err)
 		}

@@ -158,7 +158,8 @@ func eachPosition(value gjson.Result, depth int, visit func(velopir.Point)) erro
 			if number.Type == gjson.JSON {
 				return errNesting
 			}
-			if count++; count <= len(xy) {
+			count++
+			if count <= len(xy) {
 				xy[count-1] = strings.TrimSpace(jsonText(number))
 			}
 			return nil

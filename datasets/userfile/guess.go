@@ -28,7 +28,8 @@ func guessCharset(raw string) (charset, error) {
 	}
 	at := 0
 	for i, r := range raw {
-		if at = i; r == utf8.RuneError && !strings.HasPrefix(raw[i:], string(utf8.RuneError)) {
+		at = i
+		if r == utf8.RuneError && !strings.HasPrefix(raw[i:], string(utf8.RuneError)) {
 			break
 		}
 	}
@@ -45,7 +46,8 @@ func looksWestern(raw string) bool {
 			continue
 		}
 		high++
-		if run++; run == 3 {
+		run++
+		if run == 3 {
 			inLongRuns += 3
 		} else if run > 3 {
 			inLongRuns++

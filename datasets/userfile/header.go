@@ -18,7 +18,8 @@ func (l *layout) findHeader(options Options) {
 	first := l.firstWideRecord()
 	l.header = first
 	for i, cells := 0, 0; i < len(l.sample) && (i <= first || cells < headerCells); i++ {
-		if cells += len(l.sample[i].cells); i > first && l.looksLikeData(i) {
+		cells += len(l.sample[i].cells)
+		if i > first && l.looksLikeData(i) {
 			continue
 		}
 		known := 4 * countNamed(l.sample[i].cells, options)
@@ -45,19 +46,23 @@ func (l *layout) findHeader(options Options) {
 // firstWideRecord passes over titles and comments: records that fill less of a
 // row than the table's do.
 func (l *layout) firstWideRecord() int {
-	widths, usual := map[int]int{}, 0
-	for _, r := range l.sample {
-		width := r.extent()
-		if widths[width]++; widths[width] > widths[usual] || widths[width] == widths[usual] && width > usual {
-			usual = width
-		}
-	}
+	usual := l.usualExtent()
 	for i, r := range l.sample {
 		if width := r.extent(); width >= min(2, usual) && 2*width > usual && !r.isComment(usual) && !l.groupsColumns(i) {
 			return i
 		}
 	}
 	return 0
+}
+
+func (l *layout) usualExtent() int {
+	var extents commonest
+	for _, r := range l.sample {
+		if !r.hashed {
+			extents.add(r.extent())
+		}
+	}
+	return extents.value
 }
 
 // groupsColumns knows the upper row of a two-row header by the gaps that merged cells leave.
@@ -79,7 +84,8 @@ func (r *record) isComment(width int) bool {
 func (l *layout) namesCoordinates(index int) bool {
 	var found [2]bool
 	for column, cell := range l.sample[index].cells {
-		if s, ok := spell(cell); ok {
+		// The wrong delimiter cuts "position (lon, lat)" within its brackets.
+		if s, ok := spell(cell); ok && strings.Count(cell, "(") == strings.Count(cell, ")") {
 			found[s.role.axis()] = found[s.role.axis()] || index == 0 || l.hasDigitsBelow(index, column)
 		}
 	}

@@ -28,13 +28,19 @@ func matchColumns(headers []string, name string) (columns []int) {
 	return columns
 }
 
-// findColumn resolves a flag's value: a header, or else a number from 1.
-func (b *builder) findColumn(flag, name string) (int, error) {
-	if columns := matchColumns(b.names, name); len(columns) > 0 {
-		return columns[0], b.refuseSeveral(flag, columns)
+// matchPlace is matchColumns for a flag's value, which may also be a number from 1.
+func matchPlace(names []string, name string) []int {
+	places := matchColumns(names, name)
+	number, err := strconv.Atoi(strings.TrimSpace(name))
+	if len(places) == 0 && err == nil && 1 <= number && number <= len(names) {
+		return []int{number - 1}
 	}
-	if number, err := strconv.Atoi(strings.TrimSpace(name)); err == nil && 1 <= number && number <= len(b.names) {
-		return number - 1, nil
+	return places
+}
+
+func (b *builder) findColumn(flag, name string) (int, error) {
+	if columns := matchPlace(b.names, name); len(columns) > 0 {
+		return columns[0], b.refuseSeveral(flag, columns)
 	}
 	return 0, fmt.Errorf("%s--%s %s names no column; %s", b.where, flag, quote(name), b.listColumns())
 }
@@ -52,7 +58,7 @@ func (b *builder) label(column int) string {
 	switch name := strings.TrimSpace(b.names[column]); {
 	case name == "":
 		return fmt.Sprintf("column %d", column+1)
-	case b.file.Format == geoJSON:
+	case b.isJSON():
 		return "property " + quote(name)
 	default:
 		return fmt.Sprintf("column %d (%s)", column+1, quote(name))
@@ -60,22 +66,14 @@ func (b *builder) label(column int) string {
 }
 
 func (b *builder) listColumns() string {
-	const shown = 40
-	var names []string
-	for _, name := range b.names {
-		if !isBlank(name) {
-			names = append(names, quote(name))
-		}
-	}
+	names := quoteAll(b.names)
 	switch {
 	case len(b.names) == 0:
 		return "the features have no properties"
-	case len(names) == 0:
-		return fmt.Sprintf("no header was found, so give columns by number, from 1 to %d, or the header's line with --header", len(b.names))
-	case len(b.names) == 1 && b.file.Format != geoJSON:
-		return "the only column is " + names[0] + ", so check --delimiter"
-	case len(names) > shown:
-		names = append(names[:shown], "...")
+	case names == "":
+		return fmt.Sprintf("there is no header, so give columns by number, from 1 to %d%s", len(b.names), unlessGiven(b.options.Header, ", or the header's line with --header"))
+	case len(b.names) == 1 && b.file.Delimiter != "":
+		return "the only column is " + names + unlessGiven(b.options.Delimiter, ", so check --delimiter")
 	}
-	return "the columns are " + strings.Join(names, ", ")
+	return "the columns are " + names
 }

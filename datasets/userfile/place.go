@@ -13,9 +13,25 @@ import (
 type placement struct {
 	// columns has one for each of the mode's roles, or one that holds them all,
 	// or none for GeoJSON's geometry.
-	columns []int
-	corners bool     // the edges come in either order
-	form    cellForm // of a single column
+	columns     []int
+	corners     bool         // the edges come in either order
+	hemispheres []hemisphere // one for each role
+
+	// These are about a single column.
+	form      cellForm
+	pair      pairHeader
+	addresses bool // its cells are addresses that end in their positions
+}
+
+// used lists the columns of coordinates and those of their hemispheres.
+func (p *placement) used() []int {
+	used := slices.Clone(p.columns)
+	for _, h := range p.hemispheres {
+		if h.column >= 0 {
+			used = append(used, h.column)
+		}
+	}
+	return used
 }
 
 var modeRoles = map[velopir.Mode][]role{velopir.IntV: {south, north, west, east}, velopir.CoV: {lat, lon}}
@@ -76,8 +92,8 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 		if !named && mode == velopir.IntV && shapes.offers(velopir.CoV) && len(modes) > 1 {
 			continue // a geometry counts for more than properties
 		}
-		missing, err := b.findRoles(roles)
-		if err != nil || len(missing) == 0 || !named && b.findWhole(mode, sample) {
+		missing, err := b.findRoles(roles, sample)
+		if err != nil || len(missing) == 0 || !named && b.chooseWhole(mode, sample) {
 			if err == nil && partial != nil {
 				b.note("points are used, as a box lacks a column: %v", partial)
 			}
@@ -90,18 +106,45 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 	return "", cmp.Or(partial, b.noPlace(modes))
 }
 
+// chooseWhole tells whether one column holds what the mode needs. Where the mode is
+// open, columns of latitude and longitude count for more than polygons in WKB or GeoJSON.
+func (b *builder) chooseWhole(mode velopir.Mode, sample []record) bool {
+	var axes [2]bool
+	for _, name := range b.names {
+		if s, ok := spell(name); ok && s.role <= lon {
+			axes[s.role] = true
+		}
+	}
+	pointsFirst := b.options.Mode == "" && mode == velopir.IntV && axes[lat] && axes[lon]
+	column, form := b.findWhole(mode, sample, func(form cellForm) bool { return !pointsFirst || form == wellKnownText || form == fourEdges })
+	if column >= 0 {
+		b.useWhole(mode, column, form, sample)
+	}
+	return column >= 0
+}
+
+// notePolygons points at polygons that other columns of coordinates have outranked.
+func (b *builder) notePolygons(sample []record) {
+	if mode := b.file.Table.Mode; !b.options.PreferPolygons || b.options.Mode != "" || mode == velopir.InPolygon || mode == velopir.IdM {
+		return
+	}
+	if column, _ := b.findWhole(velopir.InPolygon, sample, cellForm.isGeometry); column >= 0 {
+		b.note("%s holds polygons, which --mode polygon looks up", b.label(column))
+	}
+}
+
 func (b *builder) choosePolygons(sample []record, shapes *census) error {
 	if shapes.offers(velopir.IntV) {
 		b.file.Columns = append(b.file.Columns, Column{wholeRoles[velopir.InPolygon], "geometry"})
-	} else if !b.findWhole(velopir.InPolygon, sample) {
-		return fmt.Errorf("%sfound no polygons, as GeoJSON or WKT; %s", b.where, b.listColumns())
+	} else if !b.chooseWhole(velopir.InPolygon, sample) {
+		return fmt.Errorf("%sfound no polygons, as GeoJSON, WKT or WKB; %s", b.where, b.listColumns())
 	}
 	return nil
 }
 
 // settleMode turns the mode by which the columns were found into the table's.
 func (b *builder) settleMode(found velopir.Mode) velopir.Mode {
-	fromPolygons := found == velopir.IntV && (len(b.place.columns) == 0 || b.place.form == wellKnownText)
+	fromPolygons := found == velopir.IntV && (len(b.place.columns) == 0 || b.place.form.isGeometry())
 	if b.options.Mode == "" && b.options.PreferPolygons && fromPolygons {
 		b.file.Columns[0].Role = wholeRoles[velopir.InPolygon]
 		return velopir.InPolygon

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -16,7 +17,8 @@ const longestPosition = 200
 
 // ParsePosition reads a latitude and a longitude, in that order unless both name
 // their hemispheres: "50.7678,6.0915", "50,7678; 6,0915", "50.7678N 6.0915E" or
-// `50°46'04"N 6°05'29"E`. Text that can be read in two ways is an error.
+// `50°46'04"N 6°05'29"E`. It also reads a geo: URI, a link to a map that holds
+// coordinates, and ISO 6709. Text that can be read in two ways is an error.
 func ParsePosition(text string) (velopir.Point, error) {
 	p, err := parsePair(text, lat)
 	if err == nil && math.Abs(p.Lon) > 180 {
@@ -33,13 +35,18 @@ var errNoPair = errors.New(`write a latitude and a longitude, such as 50.7678,6.
 // parsePair tries every place at which two coordinates could meet, since commas
 // and spaces occur within them too.
 func parsePair(text string, first role) (velopir.Point, error) {
+	text = strings.TrimSpace(text)
+	if len(text) > 2 && slices.Contains([]string{"()", "[]", "{}", "<>"}, text[:1]+text[len(text)-1:]) {
+		text = text[1 : len(text)-1]
+	}
+	if len(text) <= longestLink && linkStart.MatchString(text) {
+		return parseLink(text)
+	}
 	if len(text) > longestPosition {
 		return velopir.Point{}, errNoPair
 	}
-	text = strings.TrimSpace(text)
-	// Square brackets suggest JSON, where the longitude is first as often as not.
-	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") || first == lon && strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
-		text = text[1 : len(text)-1]
+	if match := iso6709.FindStringSubmatch(text); match != nil {
+		return parseISO6709(match)
 	}
 	var readings []velopir.Point
 	var fault error

@@ -8,9 +8,9 @@ import (
 
 // findRoles sets b.place if it finds a column for each role, and otherwise returns
 // the flags of those that lack one.
-func (b *builder) findRoles(roles []role) (missing []string, err error) {
-	if o := b.options; roles[0] == lat && o.Lat != "" && o.Lat == o.Lon {
-		return nil, b.usePairColumn(o.Lat)
+func (b *builder) findRoles(roles []role, sample []record) (missing []string, err error) {
+	if roles[0] == lat && b.options.Lat != "" && b.options.Lat == b.options.Lon {
+		return nil, b.usePairColumn(b.options.Lat, sample)
 	}
 	spellings, found := make([]spelling, len(b.names)), map[role][]int{}
 	for column, name := range b.names {
@@ -42,10 +42,10 @@ func (b *builder) findRoles(roles []role) (missing []string, err error) {
 	if len(missing) > 0 {
 		return missing, nil
 	}
-	return nil, b.useRoles(roles, found, guessed)
+	return nil, b.useRoles(roles, found, guessed, sample)
 }
 
-func (b *builder) useRoles(roles []role, found map[role][]int, guessed []spelling) error {
+func (b *builder) useRoles(roles []role, found map[role][]int, guessed []spelling, sample []record) error {
 	for _, r := range roles {
 		column := found[r][0]
 		if err := b.refuseSeveral(r.String(), found[r]); err != nil {
@@ -57,6 +57,7 @@ func (b *builder) useRoles(roles []role, found map[role][]int, guessed []spellin
 		b.place.columns = append(b.place.columns, column)
 		b.use(r.String(), column)
 	}
+	b.findHemispheres(sample)
 	for _, s := range guessed {
 		if s.qualifier != guessed[0].qualifier || (s.doubt == loosely) != (guessed[0].doubt == loosely) {
 			return fmt.Errorf("%sthe header is ambiguous: %s and %s may not belong together; name them with --%v and --%v",
@@ -77,7 +78,8 @@ func (b *builder) useRoles(roles []role, found map[role][]int, guessed []spellin
 // partWords follow an axis in the header of a column that holds part of a coordinate.
 var partWords = wordSet("min m minutes sec s seconds ns ew dir direction hem hemisphere ref")
 
-// refuseSplitDegrees keeps lat_deg from being read without the lat_min or lat_dir beside it.
+// refuseSplitDegrees keeps lat_deg from being read without the lat_min beside it,
+// or without a lat_dir that holds no hemispheres.
 func (b *builder) refuseSplitDegrees() error {
 	if len(b.place.columns) != 2 {
 		return nil
@@ -85,7 +87,7 @@ func (b *builder) refuseSplitDegrees() error {
 	wholeDegrees := strings.Contains(squash(b.names[b.place.columns[0]]), "deg")
 	for column, name := range b.names {
 		words := splitWords(name)
-		if len(words) != 2 || !partWords[words[1]] || words[1] == "min" && !wholeDegrees {
+		if len(words) != 2 || !partWords[words[1]] || words[1] == "min" && !wholeDegrees || slices.Contains(b.place.used(), column) {
 			continue
 		}
 		if s, ok := axisWords[words[0]]; ok && s.doubt == plainly {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"example.org/velopir/internal/numeral"
 )
 
 // scanner splits delimited text into records. encoding/csv does not serve: it
@@ -14,29 +16,40 @@ type scanner struct {
 	rest      string
 	line      int // of the start of rest
 	delimiter string
+	unquoted  bool // quotes are text
+	byRows    bool // count rows and not lines, as a workbook does
 }
+
+// errQuote starts the errors of a quote that is out of place.
+var errQuote = errors.New("a quote opens here")
 
 // record is a row of a file. It shares its cells' bytes with the file's text.
 type record struct {
 	line    int
-	feature int // from 1; 0 outside GeoJSON
+	feature int  // from 1; 0 outside JSON
+	flat    bool // the feature is a flat object
 	cells   []string
 	hashed  bool // starts with an unquoted #
+	quoted  bool // has a cell that a quote opens
 	spans   bool // has a line break within quotes
 }
 
-// next reads the next record that is not blank into r, or returns io.EOF.
+// next reads the next record that is not blank into r, or returns io.EOF. After
+// any other error it goes on from the line below the record's first.
 func (s *scanner) next(r *record) error {
 	for s.rest != "" {
 		*r = record{line: s.line, cells: r.cells[:0], hashed: s.rest[0] == '#'}
 		start := *s
-		err := s.readCells(r, true)
+		err := s.readCells(r, !s.unquoted)
 		if r.hashed && (err != nil || r.spans && strings.HasPrefix(start.rest, "# ")) {
-			*s, r.cells, r.spans = start, r.cells[:0], false // a comment's quotes need not pair up
+			*s, r.cells, r.spans, r.quoted = start, r.cells[:0], false, false // a comment's quotes need not pair up
 			err = s.readCells(r, false)
 		}
 		if err != nil {
-			return fmt.Errorf("line %d, column %d: %w", s.line, len(r.cells)+1, err)
+			err = fmt.Errorf("line %d, column %d: %w", s.line, len(r.cells)+1, err)
+			*s = start
+			s.skipLine(r)
+			return err
 		}
 		if r.extent() > 0 {
 			return nil
@@ -45,17 +58,22 @@ func (s *scanner) next(r *record) error {
 	return io.EOF
 }
 
+func (s *scanner) skipLine(r *record) {
+	s.rest = s.rest[lineLength(s.rest):]
+	s.skipSeparator(r)
+}
+
 func (s *scanner) readCells(r *record, quotes bool) error {
 	for more := true; more; more = s.skipSeparator(r) {
 		if len(r.cells) == maxColumns {
-			return fmt.Errorf("the limit is %d columns", maxColumns)
+			return fmt.Errorf("the limit is %s", numeral.Plural(maxColumns, "column"))
 		}
 		s.rest = s.skipPadding(s.rest)
 		if !quotes || !strings.HasPrefix(s.rest, `"`) {
 			r.cells = append(r.cells, s.bareCell())
 			continue
 		}
-		cell, err := s.quotedCell()
+		cell, err := s.quotedCell(r)
 		if err != nil {
 			return err
 		}
@@ -66,7 +84,8 @@ func (s *scanner) readCells(r *record, quotes bool) error {
 
 // skipSeparator passes what ends a cell, and tells whether the record goes on.
 func (s *scanner) skipSeparator(r *record) (more bool) {
-	if s.rest, more = strings.CutPrefix(s.rest, s.delimiter); !more {
+	s.rest, more = strings.CutPrefix(s.rest, s.delimiter)
+	if !more {
 		r.spans = s.line > r.line
 		s.rest = strings.TrimPrefix(strings.TrimPrefix(s.rest, "\r"), "\n")
 		s.rest = strings.TrimPrefix(s.rest, byteOrderMark) // where files were joined
@@ -98,14 +117,17 @@ func (s *scanner) bareCell() (cell string) {
 	return strings.TrimSpace(cell)
 }
 
-func (s *scanner) quotedCell() (string, error) {
+func (s *scanner) quotedCell(r *record) (string, error) {
+	wasQuoted := r.quoted
+	r.quoted = true
 	end := 1
 	for {
 		at := strings.IndexByte(s.rest[end:], '"')
 		if at < 0 {
-			return "", errors.New("a quote opens here and never closes")
+			return "", fmt.Errorf("%w and never closes; close it", errQuote)
 		}
-		if end += at + 1; !strings.HasPrefix(s.rest[end:], `"`) {
+		end += at + 1
+		if !strings.HasPrefix(s.rest[end:], `"`) {
 			break
 		}
 		end++
@@ -114,13 +136,16 @@ func (s *scanner) quotedCell() (string, error) {
 	length := s.cellLength(after)
 	if tail := after[:length]; !isBlank(tail) {
 		if s.cellLength(cell) == len(cell) && !strings.Contains(tail, `"`) {
+			r.quoted = wasQuoted
 			return s.bareCell(), nil // such as "Big" Ben
 		}
-		return "", fmt.Errorf(`the quote that opens here closes before %s; write a quote within quotes as "", or check --delimiter`, quote(tail))
+		return "", fmt.Errorf(`%w and closes before %s; write a quote within quotes as ""`, errQuote, quote(tail))
 	}
 	s.rest = after[length:]
 	if breaks := countBreaks(cell); breaks > 0 {
-		s.line += breaks
+		if !s.byRows {
+			s.line += breaks
+		}
 		cell = strings.ReplaceAll(strings.ReplaceAll(cell, "\r\n", "\n"), "\r", "\n")
 	}
 	return strings.ReplaceAll(cell, `""`, `"`), nil

@@ -69,7 +69,8 @@ func (c *cursor) number() string {
 // parts reads up to three numbers, and returns the last mark between or after them.
 func (c *cursor) parts() (parts [3]string, mark string) {
 	for i := range parts {
-		if parts[i] = c.number(); parts[i] == "" {
+		parts[i] = c.number()
+		if parts[i] == "" {
 			break
 		}
 		unit := c.take(unitMarks[i]...)
@@ -108,12 +109,13 @@ func parseSpelledOut(text string) (angle, error) {
 		return a, errors.New("it has both a sign and a hemisphere")
 	case hemisphere != "":
 		a.hemisphere = hemisphere[0]
-	case mark == "-": // without a hemisphere, a range or a date
+	case mark == "-" && degrees != 0: // without a hemisphere, a range or a date; zero needs none
 		return a, errMalformed
 	case mark == "":
 		a.bareParts = count
 	}
-	if a.degrees = degrees; sign == "-" || a.hemisphere == 's' || a.hemisphere == 'w' {
+	a.degrees = degrees
+	if sign == "-" || a.hemisphere == 's' || a.hemisphere == 'w' {
 		a.degrees = -degrees
 	}
 	return a, err

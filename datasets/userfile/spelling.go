@@ -58,6 +58,12 @@ func init() {
 	for word := range wordSet("lat latitude lattitude latitud latitudine breite breitengrad breedtegraad 위도 緯度 纬度 широта") { //nolint:misspell // as files have it
 		axisWords[norm.NFD.String(word)] = spelling{role: lat}
 	}
+	// The US Census Bureau's internal point, with the year of its census.
+	for _, year := range []string{"", "00", "10", "20", "30"} {
+		axisWords["intptlat"+year] = spelling{role: lat, doubt: qualified}
+		axisWords["intptlon"+year] = spelling{role: lon, doubt: qualified}
+		axisWords["intptlong"+year] = spelling{role: lon, doubt: qualified}
+	}
 	for word := range wordSet("lon lng long longitude longtitude longitud longitudine lange laenge langengrad laengengrad lengtegraad 경도 経度 经度 經度 долгота") {
 		axisWords[norm.NFD.String(word)] = spelling{role: lon}
 	}
@@ -76,7 +82,8 @@ func splitWords(header string) (words []string) {
 		if len(word) > 0 && (!inWord || unicode.IsDigit(r) != unicode.IsDigit(previous) || unicode.IsUpper(r) && unicode.IsLower(previous)) {
 			words, word = append(words, string(word)), word[:0]
 		}
-		if previous = r; inWord {
+		previous = r
+		if inWord {
 			word = append(word, unicode.ToLower(r))
 		}
 	}
@@ -98,6 +105,10 @@ func squash(header string) string {
 func spell(header string) (spelling, bool) {
 	if len(header) > longestHeader {
 		return spelling{}, false
+	}
+	// A hemisphere in brackets alone, as in "Latitude (south)", may name an edge.
+	if unit := unitHemisphere.FindString(header); unit != "" && !strings.ContainsAny(unit[:1], "([") {
+		header = strings.TrimSuffix(header, unit)
 	}
 	words := slices.DeleteFunc(splitWords(header), func(word string) bool { return fillers[word] })
 	for i := max(0, len(words)-3); i < len(words); i++ { // such as "south west lat"
@@ -129,6 +140,7 @@ func spellJoined(word string) (spelling, bool) {
 			case highWords[s.role][other]:
 				s.role, s.corner = north+2*s.role, other == "2"
 			case other == "", fillers[other] && other != "in", // but not "Latin"
+				s.doubt == plainly && len(other) == 1 && cut > 1 && hemisphereOf(other, s.role) != 0,
 				s.doubt == plainly && other == [2]string{"n", "e"}[s.role]:
 			default:
 				continue

@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -33,7 +34,7 @@ func (b *builder) addRow(r *record, row velopir.Row) error {
 	if len(b.file.Table.Rows) == maxRows {
 		return errTooManyRows
 	}
-	row.Name = r.name()
+	row.Name = b.rowName(r)
 	if len(b.values) == 0 {
 		row.Value = row.Name
 	}
@@ -71,7 +72,7 @@ func isInvisible(r rune) bool {
 
 func checkText(text string) error {
 	if len(text) > velopir.MaxValueBytes {
-		return fmt.Errorf("the text has %d bytes, and the limit is %d", len(text), velopir.MaxValueBytes)
+		return fmt.Errorf("the text has %s, and the limit is %s", numeral.Plural(len(text), "byte"), numeral.Count(velopir.MaxValueBytes))
 	}
 	if strings.IndexByte(text, 0) >= 0 {
 		return errors.New("the text holds a zero byte")

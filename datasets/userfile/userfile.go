@@ -1,16 +1,21 @@
-// Package userfile turns a CSV, TSV or GeoJSON file, as people have it, into a
-// velopir.Table. It detects the encoding, the delimiter, the header and the
+// Package userfile turns a CSV, TSV, GeoJSON, JSON or .xlsx file, as people have it,
+// into a velopir.Table. It detects the encoding, the delimiter, the header and the
 // columns, and reports what it assumed and which rows it left out. Its errors name
 // the line, the column and the flag of the velopir command that mends the fault;
 // each flag is the field of Options with the same name.
+//
+// A file passes through five steps. Its bytes are unpacked (input.go) and decoded
+// (decode.go, workbook.go). The text is cut into records (layout.go and scanner.go,
+// or census.go for JSON). The columns are chosen (columns.go, place.go, defaults.go).
+// Last, each record becomes a row or is left out (builder.go, coordinates.go, whole.go).
 package userfile
 
 import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"example.org/velopir/internal/numeral"
@@ -47,26 +52,51 @@ type Options struct {
 	Encoding  string // such as "cp949" or "latin1"
 	Delimiter string // one character, or "tab"
 	Header    string // the number of the header's line, or "none"
+	Quotes    Quotes // if empty, QuotesNone only where the lines agree better so
+	Sheet     string // of a workbook: its name, or its number from 1
+
+	// SkipBadRows leaves out a row with a fault, which otherwise refuses the file.
+	SkipBadRows bool
+	// Searchable lets File.FindKey look through the other columns later, for which
+	// the file stays in memory.
+	Searchable bool
 }
 
 // File is a table, and how it was understood.
 type File struct {
 	Table     velopir.Table
-	Format    string // "CSV", "TSV" or "GeoJSON"
+	Format    string // "CSV", "TSV", "GeoJSON", "JSON" or "XLSX"
 	Encoding  string // such as "UTF-8"
-	Delimiter string // such as ";" or "\t"; empty for GeoJSON
+	Delimiter string // such as ";" or "\t"; empty but for CSV and TSV
 	Columns   []Column
 	LeftOut   []LeftOut
 	Notes     []string // assumptions that the user should see
 	// BoundingBoxes says that the file's polygons were reduced to their bounding
 	// boxes, so that a position near one can match too.
 	BoundingBoxes bool
+	// Skipped has the faults of the first 1,000 rows that SkipBadRows left out, each
+	// with its line. LeftOut counts them all.
+	Skipped []string
+	// Warnings name the options that had no effect.
+	Warnings []string
+
+	source *builder // under Options.Searchable
+}
+
+// FindKey returns what to give as Options.Key for a column, other than the key, in
+// which some cell matches. It returns "" for none, or without Options.Searchable.
+func (f *File) FindKey(matches func(cell string) bool) string {
+	if f.source == nil {
+		return ""
+	}
+	return f.source.findKey(matches)
 }
 
 // Column says what a column was used for.
 type Column struct {
 	// Role is key, value, lat, lon, south, north, west or east, or else point, box or
 	// polygon for a column that holds a whole one. Several columns can make the value.
+	// A hemisphere column holds a coordinate's N or S, or its E or W.
 	Role string
 	Name string // its header, or such as "column 3"
 }
@@ -107,25 +137,21 @@ func Parse(r io.Reader, name string, options Options) (*File, error) {
 }
 
 func (b *builder) parse(r io.Reader) error {
-	switch b.options.Mode {
-	case "", velopir.IntV, velopir.CoV, velopir.IdM, velopir.InPolygon, velopir.Nearest:
-	default:
-		return fmt.Errorf("unknown --mode %q; choose from intv, cov, idm, polygon, nearest", b.options.Mode)
+	modes := []velopir.Mode{velopir.IntV, velopir.CoV, velopir.IdM, velopir.InPolygon, velopir.Nearest}
+	if mode := b.options.Mode; mode != "" && !slices.Contains(modes, mode) {
+		return fmt.Errorf("unknown --mode %q; choose from %s", mode, numeral.Join(modes, ", "))
 	}
-	raw, err := readAll(r, maxFileBytes)
+	if err := b.options.Quotes.check(); err != nil {
+		return err
+	}
+	raw, err := b.readAll(r)
 	if err != nil {
 		return err
 	}
-	text, err := b.decode(raw)
-	text = stripFence(text)
-	switch {
-	case err != nil:
-	case strings.TrimSpace(text) == "":
-		err = errors.New("the file is empty")
-	case b.options.Delimiter == "" && looksLikeJSON(text):
-		err = b.readGeoJSON(text)
-	default:
-		err = b.readDelimited(text)
+	if strings.HasPrefix(raw, zipMagic) {
+		err = b.readWorkbook(raw)
+	} else {
+		err = b.readText(raw)
 	}
 	if err != nil {
 		return err
@@ -133,24 +159,17 @@ func (b *builder) parse(r io.Reader) error {
 	return b.finish()
 }
 
-// readAll refuses a regular file by its size, before reading any of it.
-func readAll(r io.Reader, limit int64) (string, error) {
-	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
-	var text strings.Builder
-	if file, ok := r.(fs.File); ok {
-		switch info, err := file.Stat(); {
-		case err != nil: // reading will tell
-		case info.IsDir():
-			return "", errors.New("this is a folder, not a file")
-		case info.Size() > limit:
-			return "", tooLarge
-		default:
-			text.Grow(int(max(0, info.Size())))
-		}
+func (b *builder) readText(raw string) error {
+	text, err := b.decode(raw)
+	text = stripFence(text)
+	switch {
+	case err != nil:
+		return err
+	case isBlank(text):
+		return errors.New("the file is empty")
+	case b.options.Delimiter == "" && looksLikeJSON(text):
+		return b.readJSON(text)
+	default:
+		return b.readDelimited(text)
 	}
-	size, err := io.Copy(&text, io.LimitReader(r, limit+1))
-	if size > limit {
-		return "", tooLarge
-	}
-	return text.String(), err
 }

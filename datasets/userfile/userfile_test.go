@@ -22,7 +22,7 @@ type example struct {
 	name, text string
 	options    options
 	rows       string // as show writes them
-	says       string // a part of the notes and the rows left out
+	says       string // a part of the notes, the rows left out and the warnings
 	fails      string
 }
 
@@ -58,7 +58,7 @@ func check(t *testing.T, examples []example) {
 			if got := show(file.Table); got != e.rows {
 				t.Errorf("got rows %q, want %q", got, e.rows)
 			}
-			if said := fmt.Sprint(file.Notes, file.LeftOut); !strings.Contains(said, e.says) {
+			if said := fmt.Sprint(file.Notes, file.LeftOut, file.Skipped, file.Warnings); !strings.Contains(said, e.says) {
 				t.Errorf("said %s, want %q", said, e.says)
 			}
 		})
@@ -87,11 +87,11 @@ func TestLimits(t *testing.T) {
 	longest := strings.Repeat("v", velopir.MaxValueBytes)
 	check(t, []example{
 		{name: "longest value", text: "id,value\na," + longest, rows: "a=" + longest},
-		{name: "long value", text: "id,value\na,v" + longest, fails: `line 2, column 2 ("value"): the text has 65537 bytes`},
+		{name: "long value", text: "id,value\na,v" + longest, fails: `line 2, column 2 ("value"): the text has 65,537 bytes`},
 		{name: "long key", text: "id,value\nv" + longest + ",a", fails: "choose another --key"},
-		{name: "columns", text: "id" + strings.Repeat(",c", 16384), options: options{Delimiter: ","}, fails: "the limit is 16384 columns"},
-		{name: "columns, delimiter detected", text: "id" + strings.Repeat(",c", 16384) + "\n1,2", fails: "the limit is 16384 columns"},
-		{name: "rows", text: "id\n" + strings.Repeat("a\n", 5_000_000+1), fails: "limit of 5000000 rows"},
+		{name: "columns", text: "id" + strings.Repeat(",c", 16384), options: options{Delimiter: ","}, fails: "the limit is 16,384 columns"},
+		{name: "columns, delimiter detected", text: "id" + strings.Repeat(",c", 16384) + "\n1,2", fails: "the limit is 16,384 columns"},
+		{name: "rows", text: "id\n" + strings.Repeat("a\n", 5_000_000+1), fails: "limit of 5,000,000 rows"},
 		{name: "rows listed", text: "id,value\na,b\n" + strings.Repeat(",x\n", 7), rows: "a=b", says: "7 rows (lines 3, 4, 5, 6, 7, ...): no key"},
 	})
 }
@@ -111,7 +111,7 @@ func TestReadRefusesWhatItCannotRead(t *testing.T) {
 	if err := errors.Join(os.WriteFile(sparse, nil, 0o600), os.Truncate(sparse, 1<<30+1)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := userfile.Read(sparse, options{}); err == nil || !strings.Contains(err.Error(), "limit of 1024 MiB") {
+	if _, err := userfile.Read(sparse, options{}); err == nil || !strings.Contains(err.Error(), "limit of 1 GiB") {
 		t.Errorf("a large file gave %v", err)
 	}
 }

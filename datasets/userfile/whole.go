@@ -3,90 +3,107 @@ package userfile
 import (
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
+
+	"github.com/tidwall/gjson"
 
 	"example.org/velopir/velopir"
 )
 
-// cellForm is how one cell holds a whole point or box.
+// cellForm is how one cell holds a whole point, box or polygon.
 type cellForm string
 
 const (
-	wellKnownText cellForm = "WKT"
-	latFirst      cellForm = "latitude, longitude"
-	lonFirst      cellForm = "longitude, latitude"
-	fourEdges     cellForm = "west, south, east, north"
+	wellKnownText   cellForm = "WKT"
+	wellKnownBinary cellForm = "WKB"
+	geoJSONCell     cellForm = "GeoJSON"
+	latFirst        cellForm = "latitude, longitude"
+	lonFirst        cellForm = "longitude, latitude"
+	fourEdges       cellForm = "west, south, east, north"
 )
 
-func (f cellForm) first() role {
-	if f == lonFirst {
-		return lon
-	}
-	return lat
+func (f cellForm) isGeometry() bool {
+	return f == wellKnownText || f == wellKnownBinary || f == geoJSONCell
 }
 
 var wholeRoles = map[velopir.Mode]string{velopir.IntV: "box", velopir.CoV: "point", velopir.InPolygon: "polygon"}
 
-var pairHeaders = map[string]cellForm{
-	"latlon": latFirst, "latlng": latFirst, "latlong": latFirst, "latitudelongitude": latFirst,
-	"lonlat": lonFirst, "lnglat": lonFirst, "longlat": lonFirst, "longitudelatitude": lonFirst,
-	"coordinates": latFirst, "coords": latFirst, "position": latFirst, "location": latFirst,
-	"geolocation": latFirst, "geopoint": latFirst, "geopoint2d": latFirst, "gps": latFirst,
-}
-
-// findWhole looks for a column that holds whole points or boxes. It goes by the
-// cells too, as a "location" is as often an address.
-func (b *builder) findWhole(mode velopir.Mode, sample []record) bool {
+// findWhole looks for a column that holds whole points, boxes or polygons, in one of
+// the forms that the caller wants. It goes by the cells too, as a "location" is as
+// often an address.
+func (b *builder) findWhole(mode velopir.Mode, sample []record, wanted func(cellForm) bool) (int, cellForm) {
 	for column, name := range b.names {
-		name = squash(name)
+		pair, bbox := pairOf(name), squash(name) == "bbox"
 		for _, r := range sample {
-			if form := formOf(mode, name, r.cell(column)); form != "" {
-				b.useWhole(mode, column, form)
-				return true
+			cell := r.cell(column)
+			form := geometryForm(cell)
+			switch {
+			case form != "" && !holdsGeometry(mode, form, cell):
+				continue
+			case form != "":
+			case mode == velopir.IntV && bbox && len(splitEdges(cell)) == 4:
+				form = fourEdges
+			case mode == velopir.CoV && pair.named && pair.holds(cell):
+				form = pair.form()
+			}
+			if form != "" && wanted(form) {
+				return column, form
 			}
 		}
 	}
-	return false
+	return -1, ""
 }
 
-func formOf(mode velopir.Mode, header, cell string) cellForm {
+var geoJSONType = regexp.MustCompile(`^(?i)(feature|geometrycollection|(multi)?(point|polygon|linestring))$`)
+
+// geometryForm goes by the start of a cell, and is empty for what is no geometry.
+func geometryForm(cell string) cellForm {
 	switch {
+	case cell == "":
+	case cell[0] == '{' && geoJSONType.MatchString(gjson.Get(cell, "type").Str):
+		return geoJSONCell
+	case (cell[0] == '0' || cell[0] == '\\') && wkbStart.MatchString(cell):
+		return wellKnownBinary
 	case matchWKT(cell) != nil:
-		// A cell that is malformed counts by its words, and gets its error later.
-		s, err := parseWKT(cell)
-		word := map[velopir.Mode]string{velopir.IntV: "POLYGON", velopir.CoV: "POINT"}[placeMode(mode)]
-		if s.offers(mode) || (err != nil || strings.HasSuffix(strings.ToUpper(cell), "EMPTY")) && strings.Contains(strings.ToUpper(cell), word) {
-			return wellKnownText
-		}
-	case mode == velopir.InPolygon:
-	case mode == velopir.IntV:
-		if header == "bbox" && len(splitEdges(cell)) == 4 {
-			return fourEdges
-		}
-	case pairHeaders[header] != "":
-		if _, err := parsePair(cell, pairHeaders[header].first()); err == nil || errors.Is(err, errSwapped) {
-			return pairHeaders[header]
-		}
+		return wellKnownText
 	}
 	return ""
 }
 
+// holdsGeometry takes text at its word, so that a malformed cell gets its error later.
+// WKB must parse, since a long number can start as it does.
+func holdsGeometry(mode velopir.Mode, form cellForm, cell string) bool {
+	if form == wellKnownBinary {
+		s, _ := parseWKB(cell)
+		return s.offers(mode)
+	}
+	if mode == velopir.CoV {
+		return strings.Contains(strings.ToUpper(cell), "POINT")
+	}
+	return strings.Contains(strings.ToUpper(cell), "POLYGON")
+}
+
 // usePairColumn is for --lat and --lon that name the same column.
-func (b *builder) usePairColumn(name string) error {
+func (b *builder) usePairColumn(name string, sample []record) error {
 	column, err := b.findColumn("lat", name)
 	if err != nil {
 		return err
 	}
-	form := latFirst
-	if pairHeaders[squash(b.names[column])] == lonFirst {
-		form = lonFirst
+	form := pairOf(b.names[column]).form()
+	for _, r := range sample {
+		if found := geometryForm(r.cell(column)); found != "" {
+			form = found
+		}
 	}
-	b.useWhole(velopir.CoV, column, form)
+	b.useWhole(velopir.CoV, column, form, sample)
 	return nil
 }
 
-func (b *builder) useWhole(mode velopir.Mode, column int, form cellForm) {
-	b.place = placement{columns: []int{column}, form: form}
+func (b *builder) useWhole(mode velopir.Mode, column int, form cellForm, sample []record) {
+	b.place = placement{columns: []int{column}, form: form, pair: pairOf(b.names[column])}
+	b.place.addresses = slices.ContainsFunc(sample, func(r record) bool { return addressEnd.MatchString(r.cell(column)) })
 	b.use(wholeRoles[mode], column)
 	b.note("%s was read as %s", b.label(column), form)
 }
@@ -97,27 +114,48 @@ func (b *builder) addWhole(r *record) error {
 	if isMissing(cell) {
 		return b.leaveOut(r, noCoordinates)
 	}
+	form := geometryForm(cell)
+	if form == "" {
+		form = b.place.form
+	}
 	var s shape
 	var err error
-	switch form := b.place.form; {
-	case form == wellKnownText || matchWKT(cell) != nil:
+	switch form {
+	case wellKnownText:
 		s, err = parseWKT(cell)
-	case form == fourEdges:
+	case wellKnownBinary:
+		s, err = parseWKB(cell)
+	case geoJSONCell:
+		s, err = parseGeoJSONCell(cell)
+	case fourEdges:
 		var box velopir.Box
 		if box, err = parseEdges(splitEdges(cell)); err == nil {
 			return b.addBox(r, box)
 		}
 	default:
-		s.points = make([]velopir.Point, 1)
-		s.points[0], err = parsePair(cell, form.first())
-		if errors.Is(err, errSwapped) {
-			err = fmt.Errorf("%w Head the column lat_lon or lon_lat", err)
+		var p velopir.Point
+		if p, err = b.place.pair.parse(cell); err == nil {
+			return b.addPoint(r, p)
+		}
+		if b.place.addresses && longWord.MatchString(cell) && !addressEnd.MatchString(cell) {
+			return b.leaveOut(r, "an address without coordinates")
 		}
 	}
 	if err != nil {
 		return b.cellError(r, column, err)
 	}
 	return b.addShape(r, &s)
+}
+
+// parseGeoJSONCell reads a geometry, or the feature round one.
+func parseGeoJSONCell(cell string) (shape, error) {
+	if !validJSON(cell) {
+		return shape{}, errors.New("the GeoJSON is not valid; a spreadsheet may have cut it short")
+	}
+	if inner := gjson.Get(cell, "geometry"); inner.Exists() {
+		return parseGeometry(inner.Raw, gjson.Get(cell, "bbox").Raw)
+	}
+	return parseGeometry(cell, "")
 }
 
 func splitEdges(cell string) []string {

@@ -34,7 +34,7 @@ func parseWKT(cell string) (s shape, err error) {
 		return s, fmt.Errorf("%s is not a WKT point, line or polygon", quote(cell))
 	}
 	if match[1] != "" {
-		if err := checkCRS("EPSG:" + match[1]); err != nil {
+		if err := checkSRID(match[1]); err != nil {
 			return s, err
 		}
 	}
@@ -115,15 +115,4 @@ func parseWKTList(list string) (points []velopir.Point, err error) {
 		points = append(points, p)
 	}
 	return points, nil
-}
-
-// degreeSystems matches WGS 84, and the systems that lie within about two metres of
-// it: NAD83, ETRS89, GDA94, GDA2020, JGD2011, Korea 2000 and SIRGAS 2000.
-var degreeSystems = regexp.MustCompile(`(?i)(CRS:?84h?|WGS ?84|\b(4326|4979|4269|4258|4283|7844|6668|4737|4674))$`)
-
-func checkCRS(name string) error {
-	if degreeSystems.MatchString(name) {
-		return nil
-	}
-	return fmt.Errorf("the coordinates are in %s, not WGS 84 degrees; convert them, such as with ogr2ogr -t_srs EPSG:4326", quote(name))
 }

@@ -10,11 +10,27 @@ func quote(text string) string {
 	const longest = 60
 	count := 0
 	for i := range text {
-		if count++; count > longest {
+		count++
+		if count > longest {
 			return strconv.Quote(text[:i]) + "..."
 		}
 	}
 	return strconv.Quote(text)
+}
+
+// quoteAll lists the first of the names that are not blank.
+func quoteAll(names []string) string {
+	const shown = 40
+	var quoted []string
+	for _, name := range names {
+		if !isBlank(name) {
+			quoted = append(quoted, quote(name))
+		}
+	}
+	if len(quoted) > shown {
+		quoted = append(quoted[:shown], "...")
+	}
+	return strings.Join(quoted, ", ")
 }
 
 // countBreaks counts line endings: LF, CRLF and CR.
@@ -24,6 +40,14 @@ func countBreaks(text string) int {
 		breaks += returns - strings.Count(text, "\r\n")
 	}
 	return breaks
+}
+
+// lineLength is the length of the first line, without its ending.
+func lineLength(text string) int {
+	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
+		return end
+	}
+	return len(text)
 }
 
 func lineAt(text string, offset int) int { return 1 + countBreaks(text[:offset]) }

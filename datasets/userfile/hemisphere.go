@@ -1,0 +1,166 @@
+package userfile
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// This file finds the hemispheres that stand apart from their coordinates: in a
+// column of their own, or in the header.
+
+// hemisphere is where a column of coordinates gets its signs from.
+type hemisphere struct {
+	column int  // of N and S or of E and W, or -1
+	negate bool // the header says south or west
+	// Under such a header, the first lines with a number without and with a minus.
+	unsigned, signed int
+}
+
+var hemisphereLetters = map[string]byte{
+	"n": 'n', "s": 's', "e": 'e', "w": 'w', "north": 'n', "south": 's', "east": 'e', "west": 'w',
+}
+
+// hemisphereOf is the letter of a cell that names a hemisphere on an axis, or 0.
+func hemisphereOf(cell string, axis role) byte {
+	letter := hemisphereLetters[strings.ToLower(strings.TrimSpace(cell))]
+	if (angle{hemisphere: letter}).axis() != axis {
+		return 0
+	}
+	return letter
+}
+
+// unitHemisphere is a hemisphere that ends a header as its unit: "Longitude (°W)",
+// "lat_degrees_south", "Lon [positive west]". Its group is the hemisphere.
+var unitHemisphere = regexp.MustCompile(`(?i)(?:[°º+]|deg(?:rees?)?|positive|[(\[])[ _.]*([nsew]|north|south|east|west)(?: positive)?[ )\]]*$`)
+
+// findHemispheres needs b.place.columns, with a column for each role.
+func (b *builder) findHemispheres(sample []record) {
+	count := len(b.place.columns)
+	for i, column := range b.place.columns {
+		axis := role(2 * i / count)
+		h := hemisphere{column: b.hemisphereColumn(i, sample)}
+		if h.column >= 0 {
+			b.use("hemisphere", h.column)
+		} else if b.headerNegates(column, axis) {
+			h.negate = true
+			b.note("%s was read as degrees %s", b.label(column), negativeSides[axis])
+		}
+		b.place.hemispheres = append(b.place.hemispheres, h)
+	}
+}
+
+var negativeSides = [...]role{lat: south, lon: west}
+
+// headerNegates tells whether a header says south or west of its numbers. Without a
+// unit, as in "West Longitude" or "lat_s", it may name the edge of a box instead, and
+// then another header names the opposite edge.
+func (b *builder) headerNegates(column int, axis role) bool {
+	negative, positive := "sw"[axis], "ne"[axis]
+	names := func(header string, letter byte) bool {
+		return slices.ContainsFunc(splitWords(header), func(word string) bool { return hemisphereLetters[word] == letter })
+	}
+	header := b.names[column]
+	unit := unitHemisphere.FindStringSubmatch(header)
+	switch {
+	case unit != nil && hemisphereOf(unit[1], axis) != negative:
+		return false
+	case unit != nil && !strings.ContainsAny(unit[0][:1], "(["):
+		return true
+	}
+	return len(b.place.columns) == 2 && names(header, negative) && !strings.Contains(squash(header), "neg") &&
+		!slices.ContainsFunc(b.names, func(other string) bool { return names(other, positive) && (other == header || isCoordinate(other)) })
+}
+
+func isCoordinate(header string) bool {
+	_, ok := spell(header)
+	return ok
+}
+
+// hemisphereColumn goes by the cells, and by the header too, since N may mean no.
+// Whatever their headers, columns of hemispheres count if each coordinate has one
+// on the same side.
+func (b *builder) hemisphereColumn(index int, sample []record) int {
+	count := len(b.place.columns)
+	own, axis := b.place.columns[index], role(2*index/count)
+	for _, side := range []int{1, -1} {
+		each := true
+		for i, column := range b.place.columns {
+			each = each && holdsHemispheres(sample, column+side, role(2*i/count))
+		}
+		if each {
+			return own + side
+		}
+	}
+	nearest := -1
+	distance := func(column int) float64 { return math.Abs(float64(column-own) - 0.25) } // the next wins a tie
+	for column, name := range b.names {
+		if namesHemisphere(name) && holdsHemispheres(sample, column, axis) && (nearest < 0 || distance(column) < distance(nearest)) {
+			nearest = column
+		}
+	}
+	return nearest
+}
+
+var hemisphereHeader = regexp.MustCompile(`^(n(or)?s|sn|e(or)?w|we|northsouth|eastwest)(ind|indicator)?$|^hem|(lat|lon|long|lng|itude)(ns|ew|dir|direction|ref|hem|hemi|hemisphere|sign)$`)
+
+func namesHemisphere(header string) bool { return hemisphereHeader.MatchString(squash(header)) }
+
+// holdsHemispheres wants them in most of the cells that are filled.
+func holdsHemispheres(sample []record, column int, axis role) bool {
+	balance := 0
+	for _, r := range sample {
+		switch {
+		case column < 0 || isMissing(r.cell(column)):
+		case hemisphereOf(r.cell(column), axis) != 0:
+			balance++
+		default:
+			balance--
+		}
+	}
+	return balance > 0
+}
+
+// apply gives an angle its sign. A minus or a letter of its own may repeat the
+// hemisphere, but not contradict it.
+func (h *hemisphere) apply(a angle, r *record, axis role) (angle, error) {
+	ownSign := a.hemisphere != 0 || a.degrees <= 0
+	if h.column >= 0 {
+		cell := r.cell(h.column)
+		letter := hemisphereOf(cell, axis)
+		negative := letter == 's' || letter == 'w'
+		switch {
+		case letter == 0 && (!ownSign || !isMissing(cell)):
+			return a, fmt.Errorf("%s needs a hemisphere, and column %d has %s", quote(a.text), h.column+1, quote(cell))
+		case letter != 0 && ownSign && a.degrees != 0 && a.degrees < 0 != negative:
+			return a, fmt.Errorf("%s contradicts the hemisphere %s in column %d", quote(a.text), quote(cell), h.column+1)
+		case negative && !ownSign:
+			a.degrees = -a.degrees
+		}
+		return a, nil
+	}
+	switch {
+	case !h.negate || a.hemisphere != 0 || a.degrees == 0:
+	case ownSign:
+		h.signed = cmp.Or(h.signed, r.line)
+	default:
+		h.unsigned = cmp.Or(h.unsigned, r.line)
+		a.degrees = -a.degrees
+	}
+	return a, nil
+}
+
+// checkSigns refuses numbers of both signs under a header that says south or west,
+// where a minus could mean either side.
+func (b *builder) checkSigns() error {
+	for i, h := range b.place.hemispheres {
+		if h.signed > 0 && h.unsigned > 0 {
+			return fmt.Errorf("%s names a hemisphere, but line %d has a minus and line %d has none; make north and east positive, and take the hemisphere out of the header",
+				b.label(b.place.columns[i]), h.signed, h.unsigned)
+		}
+	}
+	return nil
+}
