@@ -135,6 +135,9 @@ func (f *tableFlags) register(cmd *cobra.Command) {
 	textFlag(cmd, &f.file.Encoding, "encoding", "the `NAME` of the file's encoding, such as cp949 (default: detected)", "utf-8", "utf-16", "windows-1252", "latin1", "cp949", "shift_jis", "gbk")
 	textFlag(cmd, &f.file.Delimiter, "delimiter", "the `CHARACTER` between columns, or tab (default: detected)", "tab")
 	textFlag(cmd, &f.file.Header, "header", "the number of the header's `LINE`, or none (default: detected)", "none")
+	choiceFlag(cmd, &f.file.Quotes, "quotes", "what encloses a cell (default: detected)", userfile.QuotesDouble, userfile.QuotesNone)
+	textFlag(cmd, &f.file.Sheet, "sheet", "the workbook's `SHEET`, by name or by number from 1 (default: the first with rows)")
+	cmd.Flags().BoolVar(&f.file.SkipBadRows, "skip-bad-rows", false, "leave out and list the rows with a fault, which otherwise refuse the file")
 	numberFlag(cmd, &f.bits, "bits", "bits in a coordinate, the paper's l_I, up to 32 (default: enough for the table)", 2, mostBits)
 	choiceFlag(cmd, &f.config.Overlap, "overlap", "where several rows match", velopir.Overlaps()...)
 

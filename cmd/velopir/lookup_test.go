@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -57,7 +58,7 @@ func TestALongGatesLookupWarnsAndCanBeInterrupted(t *testing.T) {
 				interrupt()
 			}
 		}
-		i.run(ctx, "lookup --data - --id a --engine gates --level none").expect(t, exitInterrupted, "", c.want)
+		i.run(ctx, "lookup --data - --key id --id a --engine gates --level none").expect(t, exitInterrupted, "", c.want)
 		interrupt()
 	}
 }
@@ -163,7 +164,9 @@ func TestEachOptionOfTheReaderHasAFlag(t *testing.T) {
 
 	flags := newLookupCommand(&console{}).Flags()
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[userfile.Options]()) {
-		if name := strings.Replace(strings.ToLower(field.Name), "byposition", "by-position", 1); flags.Lookup(name) == nil && field.Name != "PreferPolygons" {
+		name := strings.ToLower(regexp.MustCompile(`\B[A-Z]`).ReplaceAllString(field.Name, "-$0"))
+		setByCommands := name == "prefer-polygons" || name == "searchable"
+		if flags.Lookup(name) == nil && !setByCommands {
 			t.Errorf("there is no flag --%s", name)
 		}
 	}
