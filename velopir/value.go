@@ -47,3 +47,27 @@ func (t *Table) checkValues() (int, error) {
 	}
 	return widest, nil
 }
+
+// Swelling finds a row, from 1, whose value is so much longer than the others that it
+// sets the size of the table's replies.
+func (t *Table) Swelling(public Public) (row int, swells bool) {
+	const (
+		harmless = 2 << 10 // the bytes that a reply has room for in any case
+		outsized = 10      // times the mean of the other values
+		// A reply is 8 to 16 times the bytes that it carries, and has some to spare.
+		expansion = 32
+	)
+	longest, total := 0, 0
+	for i := range t.Rows {
+		size := len(t.Rows[i].Value)
+		total += size
+		if size > longest {
+			row, longest = i+1, size
+		}
+	}
+	if longest <= harmless || len(t.Rows) < 2 || longest < outsized*(total-longest)/(len(t.Rows)-1) {
+		return 0, false
+	}
+	sizes, err := public.Sizes()
+	return row, err == nil && (public.Engine.Bootstraps() || expansion*longest >= sizes.Reply)
+}

@@ -76,11 +76,13 @@ func listed(first []string, total int) string {
 
 func distance(metres float64) string {
 	switch {
-	case metres < 1:
+	case metres == 0:
+		return "0 m"
+	case metres < 0.995:
 		return fmt.Sprintf("%.2g cm", metres*100)
-	case metres < 10:
+	case metres < 9.95:
 		return fmt.Sprintf("%.2g m", metres)
-	case metres < 1000:
+	case metres < 999.5:
 		return fmt.Sprintf("%.0f m", metres)
 	default:
 		return fmt.Sprintf("%.1f km", metres/1000)

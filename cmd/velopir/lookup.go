@@ -28,14 +28,16 @@ func newLookupCommand(c *console) *cobra.Command {
 		Use:   "lookup [--data FILE] (--at LAT,LON | --id TEXT) [flags]",
 		Short: "Make a private lookup, with both parties in this process",
 		Long: `Lookup encrypts a position or an identifier, evaluates the table on it and decrypts
-the answer. --at matches boxes if the file has them, else points; --id matches the
---key column. Without --data it uses a built-in table of eight places' time zones.
+the answer. --at matches polygons or boxes if the file has them, else points, and with
+--nearest the nearest points; --id matches the --key column. Without --data it uses a
+built-in table of eight places' time zones.
 
 ` + exitHelp,
 		Example: `  velopir lookup --at 37.5665,126.978
   velopir lookup --id "new york"
   velopir lookup --at -17,-179 --engine gates --params paper --bits 16
   velopir lookup --data zipcodes.csv --key zip_code --value city --id 00501
+  velopir lookup --data airports.csv --value name --nearest 3 --within 25km --at 51.47,-0.45
   velopir lookup --data regions.geojson --value name --at "48°51'N 2°21'E" --overlap all --json`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return l.run(cmd) },
 	}
@@ -66,7 +68,7 @@ func (l *lookupCommand) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	result.File = table.summary
+	result.File, result.Bytes.Download = table.summary, table.download
 	return result.print(l.console, watch, l.question.json)
 }
 
@@ -128,6 +130,9 @@ func (l *lookupCommand) exchange(ctx context.Context, server *velopir.Server, ta
 		return nil, err
 	}
 	result, err = newOutcome(public, answer, sizes.EvaluationKey+sizes.PublicKey)
-	result.Bootstraps, result.CMuxes = stats.Bootstraps, stats.CMuxes
+	result.Bootstraps, result.Products = stats.Bootstraps, stats.Products
+	if !public.Engine.Bootstraps() { // also where a small table needs none
+		result.CMuxes = &stats.CMuxes
+	}
 	return result, err
 }

@@ -17,8 +17,8 @@ import (
 
 func TestTheBuiltInExample(t *testing.T) {
 	invoke(t, "lookup --at 37.5665,126.978").expect(t, 0, "Asia/Seoul\n",
-		"intv", "value=time_zone", "8, none left out", "1.3 cm (32 bits)", "2 rows share", "direct, modern", "server ", "query 1.00 MiB")
-	invoke(t, "lookup --at -17,-179 --params paper").expect(t, 0, "Pacific/Fiji\n", "paper parameters")
+		"intv", "value=time_zone", "8, none left out", "1.3 cm (32 bits)", "2 rows share", "tiles, modern", "server ", "query 2.09 KiB")
+	invoke(t, "lookup --at -17,-179 --params paper").expect(t, 0, "Pacific/Fiji\n", "direct, paper parameters")
 	invoke(t, "lookup --at", "48°51'N 2°21'E").expect(t, 0, "Europe/Paris\n")
 	invoke(t, "lookup --id", " NEW york").expect(t, 0, "America/New_York\n", "idm", "key=place")
 	invoke(t, "lookup --at 0,0").expect(t, exitNoMatch, "", "no match")
@@ -138,12 +138,12 @@ func TestValuesThatAreNotUTF8(t *testing.T) {
 }
 
 func TestJSON(t *testing.T) {
-	hit := invokeOn(t, "lat,lon,name\n1,2,a\n,,b\n1,2,c\n", "--at 1,2 --bits 16 --json")
+	hit := invokeOn(t, "lat,lon,name\n1,2,a\n,,b\n1,2,c\n", "--at 1,2 --bits 16 --json --engine direct")
 	for _, want := range []string{
 		`{"format":1,"found":true,"values":["a"],"mode":"cov","engine":"direct","params":"modern","overlap":"smallest","table_version":"`,
 		`"bits":16,"resolution_metres":869.6875,"file":{"name":"standard input","format":"CSV"`, `{"role":"value","name":"name"}`,
 		`"rows":2,"left_out":[{"reason":"no coordinates","count":1,"first_lines":[3]}],"overlapping_rows":2,"blurred_rows":0`,
-		`"server":`, `"bytes":{"keys":0,"query":16480,"reply":8288}}` + "\n",
+		`"server":`, `"bytes":{"keys":0,"query":16480,"reply":8288,"table":`,
 	} {
 		if !strings.Contains(hit.out.String(), want) {
 			t.Errorf("%s lacks %s", &hit.out, want)

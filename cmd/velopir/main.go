@@ -57,7 +57,7 @@ func newRootCommand(c *console) *cobra.Command {
 		Short: "Private lookups on a table of places",
 		Long: `Velopir looks up a position or an identifier in a table, under homomorphic
 encryption: whoever holds the table learns neither the question nor the answer.
-A table is a CSV, TSV or GeoJSON file of boxes, points or identifiers.`,
+A table is a CSV, TSV or GeoJSON file of polygons, boxes, points or identifiers.`,
 		Example: `  velopir lookup --at 37.5665,126.978
   velopir lookup --data stations.csv --key code --value name --id KA
   velopir serve --data regions.geojson --value name
@@ -70,7 +70,7 @@ A table is a CSV, TSV or GeoJSON file of boxes, points or identifiers.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	for _, cmd := range []*cobra.Command{newLookupCommand(c), newServeCommand(c), newQueryCommand(c)} {
+	for _, cmd := range []*cobra.Command{newLookupCommand(c), newServeCommand(c), newQueryCommand(c), newBuildCommand(c)} {
 		cmd.Args, cmd.ValidArgsFunction = noArguments, cobra.NoFileCompletions
 		cmd.DisableFlagsInUseLine, cmd.Flags().SortFlags = true, false
 		cmd.Flags().BoolVarP(&c.quiet, "quiet", "q", false, "say only warnings, errors and rows left out")

@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 	"unicode/utf8"
 
-	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -21,7 +19,8 @@ type outcome struct {
 	Found  bool     `json:"found"`
 	Values []string `json:"values"`
 	// ValuesBase64 repeats the values if one is not UTF-8, which JSON cannot hold.
-	ValuesBase64 [][]byte `json:"values_base64,omitempty"`
+	ValuesBase64 [][]byte  `json:"values_base64,omitempty"`
+	Distances    []float64 `json:"distances_metres,omitempty"`
 
 	Mode         velopir.Mode    `json:"mode"`
 	Engine       velopir.Engine  `json:"engine"`
@@ -30,26 +29,23 @@ type outcome struct {
 	TableVersion string          `json:"table_version"`
 	Bits         int             `json:"bits,omitempty"`
 	Resolution   float64         `json:"resolution_metres,omitempty"`
+	Nearest      int             `json:"nearest,omitempty"`
+	Within       float64         `json:"within_metres,omitempty"`
 	File         *fileSummary    `json:"file,omitempty"`
 
 	Bootstraps int                `json:"bootstraps,omitempty"`
-	CMuxes     int                `json:"cmuxes,omitempty"`
+	CMuxes     *int               `json:"cmuxes,omitempty"`
+	Products   int                `json:"products,omitempty"`
 	Seconds    map[string]float64 `json:"seconds"`
 	Bytes      traffic            `json:"bytes"`
 }
 
-type traffic struct {
-	Keys  int `json:"keys"`
-	Query int `json:"query"`
-	Reply int `json:"reply"`
-}
-
 func newOutcome(public velopir.Public, answer velopir.Answer, keyBytes int) (*outcome, error) {
-	sizes, err := public.Sizes()
+	bytes, err := newTraffic(public, keyBytes)
 	o := &outcome{
 		Format: outcomeFormat, Found: answer.Found(), Values: append([]string{}, answer.Values...),
 		Mode: public.Mode, Engine: public.Engine, Params: public.Params, Overlap: public.Overlap, TableVersion: public.TableVersion,
-		Bytes: traffic{keyBytes, sizes.Query, sizes.Reply},
+		Distances: answer.Metres, Nearest: public.Nearest, Within: public.Within, Bytes: bytes,
 	}
 	if public.Mode != velopir.IdM {
 		o.Bits, o.Resolution = public.LocationBits, metres(public.LocationBits)
@@ -65,16 +61,18 @@ func newOutcome(public velopir.Public, answer velopir.Answer, keyBytes int) (*ou
 // print returns errNoMatch after printing a miss.
 func (o *outcome) print(c *console, watch *stopwatch, asJSON bool) error {
 	o.Seconds = map[string]float64{}
-	times := make([]string, len(watch.laps))
-	for i, lap := range watch.laps {
-		o.Seconds[lap.name], times[i] = lap.took.Seconds(), strings.ReplaceAll(lap.name, "_", " ")+" "+numeral.Duration(lap.took)
+	for _, lap := range watch.laps {
+		o.Seconds[lap.name] = lap.took.Seconds()
 	}
-	c.info("time", strings.Join(times, ", "))
-	sizes := fmt.Sprintf("query %s, reply %s", numeral.Bytes(o.Bytes.Query), numeral.Bytes(o.Bytes.Reply))
-	if o.Bytes.Keys > 0 {
-		sizes = "keys " + numeral.Bytes(o.Bytes.Keys) + ", " + sizes
+	c.info("time", watch.String())
+	o.Bytes.print(c)
+	if len(o.Distances) > 0 {
+		distances := make([]string, len(o.Distances))
+		for i, metres := range o.Distances {
+			distances[i] = distance(metres)
+		}
+		c.info("distance", strings.Join(distances, ", "))
 	}
-	c.info("bytes", sizes)
 
 	write := o.writeValues
 	if asJSON {
@@ -83,8 +81,18 @@ func (o *outcome) print(c *console, watch *stopwatch, asJSON bool) error {
 	if err := write(c.out); err != nil || o.Found {
 		return err
 	}
-	c.info("result", errNoMatch.Error())
+	c.info("result", errNoMatch.Error()+o.whyNoMatch())
 	return errNoMatch
+}
+
+func (o *outcome) whyNoMatch() string {
+	switch o.Mode {
+	case velopir.CoV:
+		return "; a point matches only itself, and --nearest 1, given with the table's --data, finds the nearest"
+	case velopir.Nearest:
+		return " within " + distance(o.Within)
+	}
+	return ""
 }
 
 func (o *outcome) writeValues(out stream) error {
@@ -116,22 +124,4 @@ func (o *outcome) writeJSON(out stream) error {
 	}
 	_, err := safe.WriteTo(out)
 	return err
-}
-
-type lap struct {
-	name string
-	took time.Duration
-}
-
-// stopwatch times steps that follow one another.
-type stopwatch struct {
-	last time.Time
-	laps []lap
-}
-
-func startStopwatch() *stopwatch { return &stopwatch{last: time.Now()} }
-
-func (s *stopwatch) lap(name string) {
-	now := time.Now()
-	s.last, s.laps = now, append(s.laps, lap{name, now.Sub(s.last)})
 }

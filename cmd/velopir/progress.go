@@ -46,7 +46,7 @@ func (f *tableFlags) forecast(c *console, p velopir.Public) time.Duration {
 	bootstraps := estimateBootstraps(p, f.options.Circuit)
 	modelled := time.Duration(bootstraps) * assumedBootstrap / time.Duration(threads)
 	if modelled >= longRun {
-		c.warn(fmt.Sprintf("a query takes about %s bootstraps: %s at an assumed %v each on %s; --engine direct gives the same answer without them",
+		c.warn(fmt.Sprintf("a query takes about %s bootstraps: %s at an assumed %v each on %s; --engine tiles gives the same answer without them",
 			numeral.Count(bootstraps), numeral.Duration(modelled), assumedBootstrap, numeral.Plural(threads, "thread")))
 	}
 	return modelled

@@ -69,7 +69,7 @@ func useConfigFolder(t *testing.T) string {
 func TestServeAndQuery(t *testing.T) {
 	folder := useConfigFolder(t)
 	url, stop := serve(t, "", "--overlap error")
-	invoke(t, "query --at -17,-179 --server", url).expect(t, 0, "Pacific/Fiji\n", "intv", "1.3 cm", "round trip", "query 1.00 MiB")
+	invoke(t, "query --at -17,-179 --server", url).expect(t, 0, "Pacific/Fiji\n", "intv", "1.3 cm", "round trip", "query 2.09 KiB")
 	invoke(t, "query --at 0,0 --server", url).expect(t, exitNoMatch, "")
 	invoke(t, "query --at 41.903,12.453 --server", url).expect(t, exitError, "", "rows 5, 6 overlap")
 	invoke(t, "query --id Rome --server", url).expect(t, exitError, "", "use --at")

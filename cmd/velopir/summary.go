@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -29,9 +30,9 @@ type fileSummary struct {
 	Blurred     int           `json:"blurred_rows"`
 	Notes       []string      `json:"notes"`
 
-	mode    velopir.Mode
-	bits    int
-	warning string
+	mode     velopir.Mode
+	bits     int
+	warnings []string
 }
 
 type columnUse struct {
@@ -59,7 +60,10 @@ func summarize(name string, file *userfile.File) *fileSummary {
 		s.LeftOut = append(s.LeftOut, rowsLeftOut(rows))
 	}
 	if blurred := table.Blurred(table.LocationBits); len(blurred) > 0 {
-		s.Blurred, s.warning = len(blurred), blurWarning(table, blurred)
+		s.Blurred, s.warnings = len(blurred), append(s.warnings, blurWarning(table, blurred))
+	}
+	if file.BoundingBoxes {
+		s.warnings = append(s.warnings, "each polygon stands for its bounding box, so a position outside it can get its value; only --engine tiles in --mode polygon takes true polygons")
 	}
 	return s
 }
@@ -88,14 +92,32 @@ func metres(bits int) float64 { return velopir.Resolution(bits) * metresPerDegre
 
 func describeMode(mode velopir.Mode) string {
 	return string(mode) + map[velopir.Mode]string{
-		velopir.IntV: " (the position lies in a box)",
-		velopir.CoV:  " (the position is exactly one of the points)",
-		velopir.IdM:  " (the identifier is one of the keys)",
+		velopir.IntV:      " (the position lies in a box)",
+		velopir.CoV:       " (the position is exactly one of the points)",
+		velopir.IdM:       " (the identifier is one of the keys)",
+		velopir.InPolygon: " (the position lies in a polygon)",
+		velopir.Nearest:   " (the points nearest to the position)",
 	}[mode]
 }
 
 func describeResolution(bits int) string {
 	return fmt.Sprintf("%s (%d bits)", distance(metres(bits)), bits)
+}
+
+// describeTable is the summary of a table that is known only by its public parameters.
+func describeTable(c *console, p velopir.Public) {
+	c.info("mode", describeMode(p.Mode))
+	if p.Mode == velopir.Nearest {
+		limit := "at any distance"
+		if p.Within > 0 {
+			limit = "within " + distance(p.Within)
+		}
+		c.info("nearest", numeral.Plural(p.Nearest, "point")+", "+limit)
+	}
+	c.info("rows", fmt.Sprintf("%s (overlap rule %s)", numeral.Count(p.Rows), p.Overlap))
+	if p.Mode != velopir.IdM {
+		c.info("resolution", describeResolution(p.LocationBits))
+	}
 }
 
 func (s *fileSummary) print(c *console, rule velopir.Overlap) {
@@ -125,8 +147,8 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 		c.info("resolution", describeResolution(s.bits))
 	}
 	c.info("overlaps", s.describeOverlaps(rule))
-	if s.warning != "" {
-		c.warn(s.warning)
+	for _, warning := range s.warnings {
+		c.warn(warning)
 	}
 }
 
@@ -134,13 +156,17 @@ func (s *fileSummary) describeOverlaps(rule velopir.Overlap) string {
 	if s.Overlapping == 0 {
 		return "none"
 	}
-	shared := map[velopir.Mode]string{velopir.IntV: "part of their box", velopir.CoV: "their point", velopir.IdM: "their key"}[s.mode]
+	shared := cmp.Or(map[velopir.Mode]string{velopir.IntV: "part of their box", velopir.InPolygon: "part of their polygon", velopir.IdM: "their key"}[s.mode], "their point")
 	outcome := map[velopir.Overlap]string{
 		velopir.OverlapAll: "each is returned", velopir.OverlapError: "a lookup there is an error", velopir.OverlapXOR: "their values are XORed",
 	}[rule]
 	switch {
 	case rule == velopir.OverlapSmallest && s.mode == velopir.IntV:
 		outcome = "the smallest box wins"
+	case rule == velopir.OverlapSmallest && s.mode == velopir.InPolygon:
+		outcome = "the smallest polygon wins"
+	case s.mode == velopir.Nearest:
+		outcome = "the earlier row comes first"
 	case outcome == "":
 		outcome = "the first row wins"
 	}

@@ -71,7 +71,7 @@ func NewServer(ctx context.Context, table *velopir.Server, options velopir.Optio
 	if s.publicJSON, err = json.Marshal(s.public); err != nil {
 		return nil, err
 	}
-	if s.public.Engine == velopir.Direct {
+	if !s.public.Engine.Bootstraps() {
 		if s.shared, err = table.Open(ctx, nil, nil); err != nil {
 			return nil, err
 		}
