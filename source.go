@@ -10,7 +10,7 @@ import (
 )
 
 //go:embed accel datasets experiments/*.go velopir/*.go
-//go:embed internal/backends internal/direct internal/engine internal/fhe internal/gates internal/tiles
+//go:embed internal/backends internal/direct internal/engine internal/fhe internal/gates internal/overlap internal/tiles
 //go:embed internal/harness/machine internal/harness/plain internal/harness/results internal/harness/spec internal/harness/synthetic
 var files embed.FS
 

@@ -1,9 +1,8 @@
 package velopir_test
 
 import (
+	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -12,29 +11,37 @@ import (
 
 	"example.org/velopir/datasets"
 	"example.org/velopir/datasets/userfile"
+	"example.org/velopir/internal/tiles/retrieve"
 	"example.org/velopir/velopir"
 )
 
-func paperTable(b *testing.B, name string, mode velopir.Mode) velopir.Table {
-	b.Helper()
-	d, err := (&datasets.Loader{Offline: true}).Load(b.Context(), name, mode)
-	if err != nil {
-		b.Fatal(err)
-	}
-	if d.StandIn != nil {
-		b.Skipf("%s is not in VELOPIR_DATA or the cache", name)
-	}
-	return d.Table
+// benchmarkCase makes its table only if it is chosen to run.
+type benchmarkCase struct {
+	name  string
+	table func(testing.TB) velopir.Table
 }
 
-func fieldTable(b *testing.B, file string, options userfile.Options, locationBits int) velopir.Table {
-	b.Helper()
-	f, err := userfile.Read(filepath.Join(os.Getenv("VELOPIR_DATA"), "..", "field-data", file), options)
-	if err != nil {
-		b.Skipf("it needs a folder field-data beside VELOPIR_DATA: %v", err)
+func paperTable(name string, mode velopir.Mode) func(testing.TB) velopir.Table {
+	return func(tb testing.TB) velopir.Table {
+		tb.Helper()
+		d, err := (&datasets.Loader{Offline: true}).Load(tb.Context(), name, mode)
+		if err != nil {
+			tb.Fatal(err)
+		}
+		if d.StandIn != nil {
+			tb.Skipf("%s is not in VELOPIR_DATA or the cache", name)
+		}
+		return d.Table
 	}
-	f.Table.LocationBits = locationBits
-	return f.Table
+}
+
+func publishedTable(file string, options userfile.Options, locationBits int) func(testing.TB) velopir.Table {
+	return func(tb testing.TB) velopir.Table {
+		tb.Helper()
+		table := fieldTable(tb, file, options)
+		table.LocationBits = locationBits
+		return table
+	}
 }
 
 // residentBytes is what the runtime holds. It seldom gives any back within seconds,
@@ -45,11 +52,22 @@ func residentBytes() uint64 {
 	return samples[0].Value.Uint64() - samples[1].Value.Uint64()
 }
 
+// targetOf finds a row of the benchmarks' tables, whose first polygons hold the mean of their vertices.
 func targetOf(table velopir.Table, row velopir.Row) velopir.Target {
-	if table.Mode == velopir.IntV {
+	switch table.Mode {
+	case velopir.IdM:
+		return velopir.ID(row.ID)
+	case velopir.IntV:
 		return velopir.At((row.Box.South+row.Box.North)/2, (row.Box.West+row.Box.East)/2)
+	case velopir.InPolygon:
+		ring, sum := row.Shape.Parts[0][0], velopir.Point{}
+		for _, vertex := range ring {
+			sum = velopir.Point{Lat: sum.Lat + vertex.Lat, Lon: sum.Lon + vertex.Lon}
+		}
+		return velopir.At(sum.Lat/float64(len(ring)), sum.Lon/float64(len(ring)))
+	default:
+		return velopir.At(row.Point.Lat, row.Point.Lon)
 	}
-	return velopir.ID(row.ID)
 }
 
 // benchmarkServer times the server's evaluation on every core.
@@ -77,6 +95,10 @@ func benchmarkServer(b *testing.B, table velopir.Table, config velopir.Config) {
 	if err != nil {
 		b.Fatal(err)
 	}
+	public, err := json.Marshal(p.server.Public())
+	if err != nil {
+		b.Fatal(err)
+	}
 	b.ReportMetric(b.Elapsed().Seconds()*1e3/float64(b.N), "ms/query")
 	b.ReportMetric(setUp.Seconds()*1e3, "set-up-ms")
 	b.ReportMetric(float64(max(memory, residentBytes()))/(1<<20), "MiB")
@@ -84,10 +106,15 @@ func benchmarkServer(b *testing.B, table velopir.Table, config velopir.Config) {
 	b.ReportMetric(100*stats.Busy.Seconds()*float64(b.N)/b.Elapsed().Seconds()/float64(runtime.GOMAXPROCS(0)), "%busy")
 	b.ReportMetric(float64(sizes.Query)/(1<<10), "query-KiB")
 	b.ReportMetric(float64(sizes.Reply)/(1<<10), "reply-KiB")
+	b.ReportMetric(float64(len(public)+sizes.Query+sizes.Reply)/(1<<10), "lookup-KiB")
+	if stats.Products > 0 {
+		b.ReportMetric(float64(stats.Products)*retrieve.BlockBytes/(1<<20), "tiles-MiB")
+		b.ReportMetric(float64(p.server.Public().DownloadBytes)/(1<<10), "download-KiB")
+	}
 }
 
-// tiles is a square of boxes that overlap their neighbours, as regions' bounding boxes do.
-func tiles(side int) velopir.Table {
+// overlappingBoxes is a square of boxes that overlap their neighbours, as regions' bounding boxes do.
+func overlappingBoxes(side int) velopir.Table {
 	table, size := velopir.Table{Mode: velopir.IntV, LocationBits: 16}, 80/float64(side)
 	for i := range side * side {
 		south, west := (float64(i/side)+float64(i*7%10)/40)*size, (float64(i%side)+float64(i*3%11)/44)*size
@@ -97,28 +124,17 @@ func tiles(side int) velopir.Table {
 }
 
 func BenchmarkDirect(b *testing.B) {
-	counties := func(bits int) func(*testing.B) velopir.Table {
-		return func(b *testing.B) velopir.Table {
-			b.Helper()
-			return fieldTable(b, "us_county_bboxes.csv", userfile.Options{Value: "NAMELSAD"}, bits)
-		}
-	}
-	for _, c := range []struct {
-		name  string
-		table func(b *testing.B) velopir.Table
-	}{
-		{"covid-usa", func(b *testing.B) velopir.Table { b.Helper(); return paperTable(b, "covid-usa", velopir.IntV) }},
-		{"weather-usa", func(b *testing.B) velopir.Table { b.Helper(); return paperTable(b, "weather-usa", velopir.IdM) }},
-		{"counties-16-bits", counties(16)},
-		{"counties", counties(0)},
-		{"zip-codes", func(b *testing.B) velopir.Table {
-			b.Helper()
-			return fieldTable(b, "us_zipcodes.csv", userfile.Options{Key: "zip_code", Value: "city"}, 0)
-		}},
-		{"1024-boxes", func(*testing.B) velopir.Table { return tiles(32) }},
-		{"10201-boxes", func(*testing.B) velopir.Table { return tiles(101) }},
-		{"100000-identifiers", func(*testing.B) velopir.Table { return identifiers(100_000) }},
-		{"1000000-identifiers", func(*testing.B) velopir.Table { return identifiers(1_000_000) }},
+	counties := userfile.Options{Value: "NAMELSAD"}
+	for _, c := range []benchmarkCase{
+		{"covid-usa", paperTable("covid-usa", velopir.IntV)},
+		{"weather-usa", paperTable("weather-usa", velopir.IdM)},
+		{"counties-16-bits", publishedTable("us_county_bboxes.csv", counties, 16)},
+		{"counties", publishedTable("us_county_bboxes.csv", counties, 0)},
+		{"zip-codes", publishedTable("us_zipcodes.csv", userfile.Options{Key: "zip_code", Value: "city"}, 0)},
+		{"1024-boxes", func(testing.TB) velopir.Table { return overlappingBoxes(32) }},
+		{"10201-boxes", func(testing.TB) velopir.Table { return overlappingBoxes(101) }},
+		{"100000-identifiers", func(testing.TB) velopir.Table { return identifiers(100_000) }},
+		{"1000000-identifiers", func(testing.TB) velopir.Table { return identifiers(1_000_000) }},
 	} {
 		for _, params := range paramSets {
 			b.Run(fmt.Sprintf("table=%s/params=%s", c.name, params), func(b *testing.B) {
@@ -130,6 +146,6 @@ func BenchmarkDirect(b *testing.B) {
 
 // BenchmarkGates is the paper's circuit for covid-usa at level all.
 func BenchmarkGates(b *testing.B) {
-	table := paperTable(b, "covid-usa", velopir.IntV)
+	table := paperTable("covid-usa", velopir.IntV)(b)
 	benchmarkServer(b, table, velopir.Config{Engine: velopir.Gates, Params: velopir.Paper, Overlap: velopir.OverlapXOR})
 }

@@ -45,7 +45,7 @@ func BenchmarkCircuits(b *testing.B) {
 		mode    velopir.Mode
 	}{{"covid-usa", velopir.IntV}, {"weather-usa", velopir.IdM}} {
 		b.Run(fmt.Sprintf("dataset=%s/mode=%s", c.dataset, c.mode), func(b *testing.B) {
-			table := paperTable(b, c.dataset, c.mode)
+			table := paperTable(c.dataset, c.mode)(b)
 			p := connect(b, table, velopir.Config{Engine: velopir.Gates, Params: velopir.Paper, Overlap: velopir.OverlapXOR})
 			query, err := p.client.Query(targetOf(table, table.Rows[0]))
 			if err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/fhe/wire"
+	"example.org/velopir/internal/tiles/retrieve"
 )
 
 // FuzzUnmarshalBinary changes a golden file and mends its checksum, then uses
@@ -59,6 +60,14 @@ func FuzzPublic(f *testing.F) {
 	}
 	f.Add(bytes.Replace(goldenBytes(f, "gates-paper.json"), []byte(`"smallest"`), []byte(`"error","row_numbers":[2,1]`), 1), []byte{0xff})
 	f.Add(bytes.Replace(goldenBytes(f, "direct-paper.json"), []byte(`"direct"`), []byte(`"gates","identifiers":["a"]`), 1), []byte{0xff})
+	for _, c := range builtLookups {
+		client, session := openBuilt(f, c.file)
+		description, err := json.Marshal(client.public)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(description, tileAtTheOrigin(f, client, session))
+	}
 	f.Fuzz(func(t *testing.T, description, plain []byte) {
 		var public Public
 		if json.Unmarshal(description, &public) != nil {
@@ -72,11 +81,7 @@ func FuzzPublic(f *testing.F) {
 		if err != nil || sizes.Reply > 1<<20 {
 			return
 		}
-		target := At(0, 0)
-		if public.Mode == IdM {
-			target = ID("a")
-		}
-		query, err := client.Query(target)
+		query, err := client.Query(origin(public.Mode))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -90,16 +95,40 @@ func FuzzPublic(f *testing.F) {
 	})
 }
 
+func origin(mode Mode) Target {
+	if mode == IdM {
+		return ID("a")
+	}
+	return At(0, 0)
+}
+
+// tileAtTheOrigin gives the fuzzer a sound tile to start from.
+func tileAtTheOrigin(f *testing.F, client *Client, session *Session) []byte {
+	f.Helper()
+	query, err := client.Query(origin(client.public.Mode))
+	if err != nil {
+		f.Fatal(err)
+	}
+	reply, _, err := session.Evaluate(f.Context(), query, Options{})
+	if err != nil {
+		f.Fatal(err)
+	}
+	return retrieve.Decrypt(query.key, reply.message.Parts[0].Bodies)
+}
+
 // noiselessReply has no masks, so each byte becomes the top of a phase under any key.
 func noiselessReply(c *Client, plain []byte) []uint32 {
 	words, params := make([]uint32, c.engine.Words().Reply), c.public.tfhe()
-	first, stride := params.ExtractedDimension(), 1
-	if c.public.Engine == Gates {
-		first, stride = params.LWEDimension, params.LWELen()
-	}
 	for i, b := range plain {
-		if at := first + i*stride; at < len(words) {
-			words[at] = uint32(b) << 24
+		at, shift := i/params.N*params.TRLWELen()+params.ExtractedDimension()+i%params.N, 24
+		switch c.public.Engine {
+		case Gates:
+			at = params.LWEDimension + i*params.LWELen()
+		case Tiles: // two coefficients share a word
+			at, shift = at/2, 8+at%2*16
+		}
+		if at < len(words) {
+			words[at] |= uint32(b) << shift
 		}
 	}
 	return words
