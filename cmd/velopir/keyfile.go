@@ -23,8 +23,17 @@ func defaultKeyFile(serverURL string, params velopir.Params) (string, error) {
 	return filepath.Join(folder, "velopir", "keys", fmt.Sprintf("%x-%s.key", digest[:8], params)), nil
 }
 
-// clientWithKeyFile makes the file if it is absent, and never changes one that exists.
-func clientWithKeyFile(public velopir.Public, path string) (client *velopir.Client, err error) {
+// lastingKey makes the key file if it is absent, and never changes one that exists.
+func (q *queryCommand) lastingKey(serverURL string, public velopir.Public) (*velopir.SecretKey, error) {
+	var err error
+	path := q.keyFile
+	if path == "" {
+		if path, err = defaultKeyFile(serverURL, public.Params); err != nil {
+			return nil, err
+		}
+	}
+	q.console.info("key file", path)
+	var client *velopir.Client
 	if _, err = os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		err = createKeyFile(public, path)
 	}
@@ -34,7 +43,7 @@ func clientWithKeyFile(public velopir.Public, path string) (client *velopir.Clie
 	if err != nil {
 		return nil, fmt.Errorf("key file %s: %w; --key-file names another", path, err)
 	}
-	return client, nil
+	return client.SecretKey(), nil
 }
 
 func readKeyFile(public velopir.Public, path string) (*velopir.Client, error) {

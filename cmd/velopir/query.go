@@ -3,51 +3,57 @@ package main
 import (
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
+	"net/http"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"example.org/velopir/internal/numeral"
-	"example.org/velopir/internal/transport"
 	"example.org/velopir/velopir"
+	"example.org/velopir/velopir/remote"
 )
 
 type queryCommand struct {
 	console                 *console
 	question                questionFlags
 	server, caFile, keyFile string
-	retries                 int
+	tokenFile               string
+	options                 remote.ClientOptions
 	timeout                 time.Duration
 }
 
 func newQueryCommand(c *console) *cobra.Command {
-	q := &queryCommand{console: c, retries: 5, timeout: 15 * time.Minute}
+	q := &queryCommand{console: c, options: remote.ClientOptions{Retries: 5}, timeout: 15 * time.Minute}
 	cmd := &cobra.Command{
 		Use:   "query --server URL (--at LAT,LON | --id TEXT) [flags]",
 		Short: "Make a private lookup on a server",
 		Long: `Query asks a 'velopir serve' without telling it what is looked up. The server
-chooses the engine and the parameters. The secret key never leaves this machine;
-for the gates engine it is kept in a file, so that its evaluation key is sent once.
+chooses the engine and the parameters, unless --engine and --params pin them. The
+secret key never leaves this machine; for the gates engine it is kept in a file, so
+that its evaluation key is sent once.
 
 ` + exitHelp,
 		Example: `  velopir query --server http://` + defaultAddress + ` --at 37.5665,126.978
   velopir query --server https://places.example.org:8443 --ca-file ca.pem --id 00501 --json`,
-		RunE: func(cmd *cobra.Command, _ []string) error { return q.run(cmd.Context()) },
+		RunE: func(cmd *cobra.Command, _ []string) error { return q.run(cmd) },
 	}
 	textFlag(cmd, &q.server, "server", "the server's `URL`", "http://"+defaultAddress)
 	q.question.register(cmd)
+	choiceFlag(cmd, &q.options.Engine, "engine", "refuse a server with another engine than", velopir.Engines()...)
+	choiceFlag(cmd, &q.options.Params, "params", "refuse a server with other TFHE parameters than", velopir.ParamSets()...)
+	cmd.Flags().StringVar(&q.tokenFile, "token-file", "", "send the bearer token in this `FILE`")
 	cmd.Flags().StringVar(&q.caFile, "ca-file", "", "trust the certificates in this PEM `FILE`, in place of the system's")
 	cmd.Flags().StringVar(&q.keyFile, "key-file", "", "the `FILE` of the secret key for gates, made if absent (default: one for each server, in the user's configuration folder)")
-	numberFlag(cmd, &q.retries, "retries", "how often to try a busy server again", 0, 1000)
+	numberFlag(cmd, &q.options.Retries, "retries", "how often to try again if the server is busy or refuses the connection", 0, 1000)
 	cmd.Flags().DurationVar(&q.timeout, "timeout", q.timeout, "the longest that the whole lookup may take")
 	return cmd
 }
 
-func (q *queryCommand) run(ctx context.Context) error {
+func (q *queryCommand) run(cmd *cobra.Command) error {
 	target, err := q.question.target()
 	if err != nil {
 		return err
@@ -55,11 +61,11 @@ func (q *queryCommand) run(ctx context.Context) error {
 	if q.timeout <= 0 {
 		return errors.New("--timeout must be positive")
 	}
-	client, err := q.connect()
+	client, err := q.connect(cmd)
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, q.timeout)
+	ctx, cancel := context.WithTimeout(cmd.Context(), q.timeout)
 	defer cancel()
 	watch := startStopwatch()
 	result, err := client.Lookup(ctx, target)
@@ -75,29 +81,32 @@ func (q *queryCommand) run(ctx context.Context) error {
 	return o.print(q.console, watch, q.question.json)
 }
 
-func (q *queryCommand) connect() (client *transport.Client, err error) {
+func (q *queryCommand) connect(cmd *cobra.Command) (client *remote.Client, err error) {
 	if q.server == "" {
 		return nil, errors.New("name the server, as in --server http://" + defaultAddress)
 	}
-	options := transport.ClientOptions{
-		Retries:   q.retries,
-		Notify:    func(message string) { q.console.info("note", message) },
-		NewClient: func(public velopir.Public) (*velopir.Client, error) { return q.meetTable(client.URL(), public) },
+	options := q.options
+	options.Warn = q.console.warn
+	options.Notify = func(message string) { q.console.info("note", message) }
+	options.Inspect = func(public velopir.Public) error { return q.meetTable(client.URL(), public) }
+	options.SecretKey = func(public velopir.Public) (*velopir.SecretKey, error) { return q.lastingKey(client.URL(), public) }
+	if options.Token, err = readToken(cmd, q.tokenFile); err != nil {
+		return nil, err
 	}
-	if q.caFile != "" {
-		certificates, err := readSmallFile(q.caFile)
-		if err != nil {
-			return nil, fmt.Errorf("--ca-file: %w", err)
-		}
-		if options.RootCAs = x509.NewCertPool(); !options.RootCAs.AppendCertsFromPEM(certificates) {
-			return nil, fmt.Errorf("--ca-file: %s holds no PEM certificate", q.caFile)
-		}
+	if options.HTTP, err = trusting(q.caFile); err != nil {
+		return nil, fmt.Errorf("--ca-file: %w", err)
 	}
-	return transport.NewClient(q.server, options)
+	if client, err = remote.NewClient(q.server, options); err != nil {
+		return nil, err
+	}
+	if q.caFile != "" && !strings.HasPrefix(client.URL(), "https:") {
+		return nil, errors.New("a CA certificate needs an https:// URL")
+	}
+	return client, nil
 }
 
-// meetTable says what the server holds, and returns the party that asks it.
-func (q *queryCommand) meetTable(url string, public velopir.Public) (*velopir.Client, error) {
+// meetTable says what the server holds, and checks that the question suits it.
+func (q *queryCommand) meetTable(url string, public velopir.Public) error {
 	c := q.console
 	c.info("server", url)
 	c.info("mode", describeMode(public.Mode))
@@ -108,26 +117,18 @@ func (q *queryCommand) meetTable(url string, public velopir.Public) (*velopir.Cl
 	c.info("engine", fmt.Sprintf("%s, %s parameters", public.Engine, public.Params))
 	switch {
 	case public.Mode == velopir.IdM && !q.question.byID():
-		return nil, errors.New("this server matches identifiers; use --id")
+		return errors.New("this server matches identifiers; use --id")
 	case public.Mode != velopir.IdM && q.question.byID():
-		return nil, errors.New("this server matches positions; use --at, or start it with --key")
-	case public.Engine != velopir.Gates:
-		return velopir.NewClient(public)
+		return errors.New("this server matches positions; use --at, or start it with --key")
+	case !public.Engine.Bootstraps():
+		return nil
 	}
 	bootstraps := estimateBootstraps(public, velopir.CircuitPaper) // a server does not tell its circuit
 	if modelled := time.Duration(bootstraps) * assumedBootstrap; modelled >= longRun {
 		c.warn(fmt.Sprintf("the server runs about %s bootstraps, or fewer with the lean circuit: %s divided among its threads, at an assumed %v each",
 			numeral.Count(bootstraps), numeral.Duration(modelled), assumedBootstrap))
 	}
-	path := q.keyFile
-	if path == "" {
-		var err error
-		if path, err = defaultKeyFile(url, public.Params); err != nil {
-			return nil, err
-		}
-	}
-	c.info("key file", path)
-	return clientWithKeyFile(public, path)
+	return nil
 }
 
 func (q *queryCommand) advise(ctx context.Context, err error) error {
@@ -136,6 +137,9 @@ func (q *queryCommand) advise(ctx context.Context, err error) error {
 	}
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok && q.caFile == "" {
 		return fmt.Errorf("%w; --ca-file names a certificate to trust", err)
+	}
+	if refused, ok := errors.AsType[*remote.StatusError](err); ok && refused.Status == http.StatusUnauthorized {
+		return fmt.Errorf("%w; --token-file names the file that holds it", err)
 	}
 	if failed, ok := errors.AsType[*net.OpError](err); ok && failed.Op == "dial" {
 		return fmt.Errorf("cannot reach the server: %w", failed)

@@ -1,15 +1,19 @@
 package main
 
 import (
-	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
+	"os"
+	"os/signal"
+	"syscall"
 
+	"github.com/prometheus/client_golang/prometheus"
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
-	"example.org/velopir/internal/transport"
+	"example.org/velopir/velopir/remote"
 )
 
 const defaultAddress = "127.0.0.1:8470"
@@ -19,17 +23,21 @@ type serveCommand struct {
 	table             tableFlags
 	address           string
 	certFile, keyFile string
-	limits            transport.Limits
+	tokenFile         string
+	metricsAddress    string
+	logFormat         logFormat
+	limits            remote.Limits
 }
 
 func newServeCommand(c *console) *cobra.Command {
-	s := &serveCommand{console: c, address: defaultAddress, limits: transport.DefaultLimits()}
+	s := &serveCommand{console: c, address: defaultAddress, logFormat: textLog, limits: remote.DefaultLimits()}
 	cmd := &cobra.Command{
 		Use:   "serve [--data FILE] [--listen HOST:PORT] [flags]",
 		Short: "Answer private lookups over HTTP",
 		Long: `Serve holds a table and answers 'velopir query'. With --key it matches identifiers;
 otherwise boxes if the file has them, else points, else identifiers. It logs no
-request. Ctrl-C or SIGTERM stops it once the running requests have finished.`,
+request. SIGHUP reads the table again. Ctrl-C or SIGTERM stops it once the running
+requests have finished.`,
 		Example: `  velopir serve
   velopir serve --key place --engine gates
   velopir serve --data zipcodes.csv --key zip_code --value city
@@ -39,6 +47,9 @@ request. Ctrl-C or SIGTERM stops it once the running requests have finished.`,
 	textFlag(cmd, &s.address, "listen", "listen on `HOST:PORT`; port 0 picks a free one")
 	cmd.Flags().StringVar(&s.certFile, "tls-cert", "", "serve HTTPS with the certificate chain in this PEM `FILE`")
 	cmd.Flags().StringVar(&s.keyFile, "tls-key", "", "the PEM `FILE` of the certificate's private key")
+	cmd.Flags().StringVar(&s.tokenFile, "token-file", "", "answer only clients that send the bearer token in this `FILE`")
+	textFlag(cmd, &s.metricsAddress, "metrics-listen", "serve Prometheus metrics at /metrics on `HOST:PORT`")
+	choiceFlag(cmd, &s.logFormat, "log-format", "how reloads, overload and faults are logged", textLog, jsonLog)
 	s.table.register(cmd)
 	numberFlag(cmd, &s.limits.Concurrency, "concurrency", "requests worked on at once", 1, 1<<10)
 	numberFlag(cmd, &s.limits.Queue, "queue", "requests that may wait; further ones get 503", 0, 1<<16)
@@ -52,44 +63,69 @@ func (s *serveCommand) run(cmd *cobra.Command) error {
 	if s.limits.Timeout <= 0 || s.limits.Grace < 0 {
 		return errors.New("--timeout must be positive, and --grace not negative")
 	}
-	certificate, err := s.certificate()
+	certificate, err := s.certificate(cmd)
 	if err != nil {
 		return err
 	}
-	if _, _, err := net.SplitHostPort(s.address); err != nil {
-		return fmt.Errorf("--listen %q is not HOST:PORT, such as %s", s.address, defaultAddress)
-	}
-	table, err := s.table.load(cmd, s.console, startStopwatch())
+	token, err := readToken(cmd, s.tokenFile)
 	if err != nil {
 		return err
 	}
-	if s.table.forecast(s.console, table.server.Public()) > s.limits.Timeout {
-		s.console.warn(fmt.Sprintf("that is longer than the %v after which a query is given up; raise --timeout", s.limits.Timeout))
-	}
-	ctx := cmd.Context()
-	server, err := transport.NewServer(ctx, table.server, s.table.options, s.limits, s.console.err)
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+	defer signal.Stop(hangUps)
+
+	// The ports come first: a busy one is then noticed before a long load, and health
+	// checks are answered during it.
+	listener, err := listen("listen", s.address)
 	if err != nil {
 		return err
 	}
-	listener, err := net.Listen("tcp", s.address)
-	if err != nil {
-		return fmt.Errorf("%w; --listen chooses another address", err)
-	}
-	s.announce(listener.Addr(), certificate != nil)
-	said := make(chan struct{})
-	cancel := context.AfterFunc(ctx, func() {
-		defer close(said)
-		s.console.info("stopping", fmt.Sprintf("running requests have %v to finish", s.limits.Grace))
+	defer func() { _ = listener.Close() }()
+	log, registry := s.newLog(), prometheus.NewRegistry()
+	handler, err := remote.NewHandler(remote.Table{}, remote.HandlerOptions{
+		Limits: s.limits, Evaluation: s.table.options, Token: token, Log: log, Metrics: registry,
 	})
-	err = server.Serve(ctx, listener, certificate)
-	if !cancel() {
-		<-said
+	if err != nil {
+		return err
 	}
-	return err
+	stopMetrics, err := s.serveMetrics(registry)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
+
+	tasks, ctx := errgroup.WithContext(cmd.Context())
+	cmd.SetContext(ctx) // so that a load ends with the server
+	tasks.Go(func() error { return handler.Serve(ctx, listener, certificate) })
+	tasks.Go(func() error {
+		if err := s.load(cmd, handler); err != nil {
+			return err
+		}
+		s.announce(listener.Addr(), certificate != nil)
+		s.reloadOnHangUp(cmd, handler, hangUps)
+		s.console.info("stopping", fmt.Sprintf("running requests have %v to finish", s.limits.Grace))
+		return nil
+	})
+	return tasks.Wait()
 }
 
-func (s *serveCommand) certificate() (*tls.Certificate, error) {
+func listen(flag, address string) (net.Listener, error) {
+	if _, _, err := net.SplitHostPort(address); err != nil {
+		return nil, fmt.Errorf("--%s %q is not HOST:PORT, such as %s", flag, address, defaultAddress)
+	}
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("%w; --%s chooses another address", err, flag)
+	}
+	return listener, nil
+}
+
+func (s *serveCommand) certificate(cmd *cobra.Command) (*tls.Certificate, error) {
 	if s.certFile == "" && s.keyFile == "" {
+		if cmd.Flags().Changed("tls-cert") || cmd.Flags().Changed("tls-key") { // as unset shell variables give
+			s.console.warn("--tls-cert and --tls-key are empty, so this server speaks plain HTTP, without TLS")
+		}
 		return nil, nil
 	}
 	if s.certFile == "" || s.keyFile == "" {

@@ -1,6 +1,4 @@
-// Package transport puts the client and the server of a lookup on either side of
-// HTTP, as docs/http.md describes it.
-package transport
+package remote
 
 import (
 	"errors"
@@ -12,17 +10,27 @@ import (
 
 const (
 	healthPath = "/v1/health"
+	readyPath  = "/v1/ready"
 	tablePath  = "/v1/table"
 	keysPath   = "/v1/keys"
 	queryPath  = "/v1/query"
+
+	// formatParameter, in a URL's query, is the newest Public.Format that the client
+	// reads. The first release reads format 1, and neither sends nor heeds it.
+	formatParameter = "format"
+	firstFormat     = 1
+	newestFormat    = 2
 
 	// tableHeader lets a server refuse a stale request before its body is sent.
 	tableHeader = "Velopir-Table"
 	// keyHeader names a client's keys on a gates server.
 	keyHeader = "Velopir-Key"
 
-	binaryType = "application/octet-stream"
+	binaryType   = "application/octet-stream"
+	jsonType     = "application/json"
+	bearerScheme = "Bearer"
 
+	statusOldClient  = http.StatusNotAcceptable
 	statusWrongTable = http.StatusConflict
 	statusUnknownKey = http.StatusPreconditionRequired
 	statusBusy       = http.StatusServiceUnavailable
@@ -32,26 +40,28 @@ const (
 	maxRetryAfter = time.Minute
 )
 
-// refusal is a response other than success.
-type refusal struct {
-	status     int
-	reason     string
+// StatusError is a response other than success.
+type StatusError struct {
+	Status     int    // the HTTP status code
+	Reason     string // the server's own words, if any
 	retryAfter time.Duration
 }
 
-func refuse(status int, reason string) *refusal { return &refusal{status: status, reason: reason} }
+func refuse(status int, reason string) *StatusError {
+	return &StatusError{Status: status, Reason: reason}
+}
 
-func (r *refusal) Error() string {
-	text := fmt.Sprintf("the server answered %d %s", r.status, http.StatusText(r.status))
-	if r.reason == "" {
+func (r *StatusError) Error() string {
+	text := fmt.Sprintf("the server answered %d %s", r.Status, http.StatusText(r.Status))
+	if r.Reason == "" {
 		return text
 	}
-	return text + ": " + r.reason
+	return text + ": " + r.Reason
 }
 
 func hasStatus(err error, status int) bool {
-	r, ok := errors.AsType[*refusal](err)
-	return ok && r.status == status
+	r, ok := errors.AsType[*StatusError](err)
+	return ok && r.Status == status
 }
 
 var errTooLong = errors.New("it is too long")

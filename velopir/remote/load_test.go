@@ -1,4 +1,4 @@
-package transport
+package remote
 
 import (
 	"math/rand/v2"
@@ -76,7 +76,7 @@ func TestLoadOf32ClientsAnd1000Queries(t *testing.T) {
 	after := c.liveHeap(t)
 	t.Logf("live heap: %d bytes after %d queries, %d after %d", before, warmUp, after, warmUp+rest)
 	// Keeping even a third of each reply, the smallest message, would break this bound.
-	if bound := rest * c.server.sizes.Reply / 3; after-before > bound {
+	if bound := rest * c.server.table().sizes.Reply / 3; after-before > bound {
 		t.Errorf("the live heap grew by %d bytes; the bound is %d", after-before, bound)
 	}
 	await(t, "the goroutines have ended", func() bool { return runtime.NumGoroutine() <= goroutines })

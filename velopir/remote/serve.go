@@ -1,32 +1,37 @@
-package transport
+package remote
 
 import (
 	"context"
 	"crypto/tls"
 	"errors"
-	"io"
+	"log"
+	"log/slog"
 	"net"
 	"net/http"
 	"regexp"
+	"strings"
 	"sync"
 	"time"
 )
 
 const idleTimeout = time.Minute
 
-// Serve answers on the listener, with TLS if there is a certificate, until ctx
-// ends. Waiting requests are then refused, and running ones get Limits.Grace to
-// finish. It can be called once, and releases every key before it returns.
-func (s *Server) Serve(ctx context.Context, listener net.Listener, certificate *tls.Certificate) error {
+// Serve is for a program with no http.Server of its own. It answers at the root of
+// the listener, with TLS if there is a certificate, until ctx ends. Waiting requests
+// are then refused, and running ones get Limits.Grace to finish. It closes the
+// handler before it returns.
+func (h *Handler) Serve(ctx context.Context, listener net.Listener, certificate *tls.Certificate) error {
 	if certificate != nil {
 		listener = tls.NewListener(listener, &tls.Config{Certificates: []tls.Certificate{*certificate}, MinVersion: tls.VersionTLS12})
 	}
 	requests, cancelRequests := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancelRequests()
 	var connections sync.WaitGroup
+	root := http.NewServeMux()
+	root.Handle("/v1/{route}", h)
 	server := &http.Server{
-		Handler: s.routes(), ErrorLog: s.log, MaxHeaderBytes: maxHeaderBytes,
-		ReadTimeout: s.allowance, WriteTimeout: s.allowance, IdleTimeout: idleTimeout,
+		Handler: root, ErrorLog: log.New(withoutAddresses{h.log}, "", 0), MaxHeaderBytes: maxHeaderBytes,
+		ReadTimeout: h.patience, WriteTimeout: h.patience, IdleTimeout: idleTimeout,
 		BaseContext: func(net.Listener) context.Context { return requests },
 		ConnState: func(_ net.Conn, state http.ConnState) {
 			switch state {
@@ -38,8 +43,8 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener, certificate *
 		},
 	}
 	stop := sync.OnceFunc(func() {
-		close(s.queue.stopping)
-		grace, cancel := context.WithTimeout(requests, s.limits.Grace)
+		h.queue.stop()
+		grace, cancel := context.WithTimeout(requests, h.limits.Grace)
 		defer cancel()
 		if server.Shutdown(grace) != nil {
 			cancelRequests()
@@ -54,18 +59,15 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener, certificate *
 	}
 	stop() // waits for the call that ctx started
 	connections.Wait()
-	if s.shared != nil {
-		err = errors.Join(err, s.shared.Close())
-	}
-	return errors.Join(err, s.keys.close())
+	return errors.Join(err, h.Close())
 }
 
 var address = regexp.MustCompile(`(\d+(\.\d+){3}|\[[^\]\s]*:[^\]\s]*\]):\d+`)
 
 // withoutAddresses keeps clients' addresses out of what net/http logs.
-type withoutAddresses struct{ io.Writer }
+type withoutAddresses struct{ log *slog.Logger }
 
 func (w withoutAddresses) Write(line []byte) (int, error) {
-	_, err := w.Writer.Write(address.ReplaceAll(line, []byte("(address)")))
-	return len(line), err
+	w.log.Warn("a connection failed", "error", address.ReplaceAllString(strings.TrimSpace(string(line)), "(address)"))
+	return len(line), nil
 }

@@ -1,10 +1,9 @@
-package transport
+package remote
 
 import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -25,75 +24,12 @@ func mock(t *testing.T, handler http.HandlerFunc) string {
 	return server.URL
 }
 
-func TestAClientRecoversFromAChangedTable(t *testing.T) {
-	var current atomic.Pointer[fixture]
-	c := must(NewClient(mock(t, func(w http.ResponseWriter, r *http.Request) { current.Load().routes().ServeHTTP(w, r) }), ClientOptions{}))
-	for i, engine := range []velopir.Engine{velopir.Direct, velopir.Direct, velopir.Gates, velopir.Direct} {
-		value := fmt.Sprint(i + 1)
-		current.Store(newFixture(t, names(value), velopir.Config{Engine: engine}, DefaultLimits()))
-		expectValues(t, c, velopir.ID("north"), value)
-	}
-}
-
-// spy records what a server can see of each request.
-type spy struct {
-	mutex  sync.Mutex
-	seen   []string
-	bodies [][]byte
-}
-
-func (s *spy) on(t *testing.T, f *fixture) *Client {
-	t.Helper()
-	return must(NewClient(mock(t, func(w http.ResponseWriter, r *http.Request) {
-		body := must(io.ReadAll(r.Body))
-		s.mutex.Lock()
-		s.seen, s.bodies = append(s.seen, fmt.Sprint(r.Method, r.URL, r.Header, len(body))), append(s.bodies, body)
-		s.mutex.Unlock()
-		r.Body = io.NopCloser(bytes.NewReader(body))
-		f.routes().ServeHTTP(w, r)
-	}), ClientOptions{}))
-}
-
-func TestTheServerSeesTheSameWhateverTheOutcome(t *testing.T) {
-	repeated := names("5")
-	repeated.Rows = append(repeated.Rows, velopir.Row{ID: "south", Value: "1"})
-	narrow := velopir.Table{Mode: velopir.IntV, LocationBits: 4, Rows: []velopir.Row{{Box: velopir.Box{North: 1, East: 1}, Value: "a"}}}
-	ids := map[velopir.Target]string{velopir.ID("north"): "[5]", velopir.ID("nowhere at all"): "[] <nil>", velopir.ID("south"): "overlap"}
-	for _, c := range []struct {
-		engine   velopir.Engine
-		table    velopir.Table
-		outcomes map[velopir.Target]string
-	}{
-		{velopir.Direct, repeated, ids},
-		{velopir.Gates, repeated, ids},
-		{velopir.Direct, narrow, map[velopir.Target]string{velopir.At(0, 0): "[a]", velopir.At(2, 2): "[] <nil>", velopir.At(50, 6): "does not fit"}},
-	} {
-		var s spy
-		client := s.on(t, newFixture(t, c.table, velopir.Config{Engine: c.engine, Overlap: velopir.OverlapError}, DefaultLimits()))
-		for round := range 2 { // the first fetches the table and sends keys
-			s.seen = nil
-			for target, want := range c.outcomes {
-				result, err := client.Lookup(t.Context(), target)
-				if got := fmt.Sprint(result.Answer.Values, err); !strings.Contains(got, want) {
-					t.Errorf("round %d, %+v: got %s, want %s", round, target, got, want)
-				}
-			}
-		}
-		if len(s.seen) != len(c.outcomes) || len(slices.Compact(slices.Clone(s.seen))) != 1 {
-			t.Errorf("%s: the server saw\n%s", c.engine, strings.Join(s.seen, "\n"))
-		}
-		secret := must(client.party.SecretKey().MarshalBinary())[100:600]
-		if slices.ContainsFunc(s.bodies, func(body []byte) bool { return bytes.Contains(body, secret) }) {
-			t.Errorf("%s: the secret key was sent", c.engine)
-		}
-	}
-}
-
 func TestAClientLimitsWhatItAccepts(t *testing.T) {
 	f := newFixture(t, names("5"), velopir.Config{}, DefaultLimits())
 	otherReply := httptest.NewRecorder()
-	f.routes().ServeHTTP(otherReply, httptest.NewRequest(http.MethodPost, queryPath, bytes.NewReader(f.query())))
-	greedy := f.public
+	f.ServeHTTP(otherReply, httptest.NewRequest(http.MethodPost, queryPath, bytes.NewReader(f.query())))
+	const retries = 3
+	greedy := f.table().public
 	greedy.Engine, greedy.Identifiers, greedy.ValueBits = velopir.Gates, []string{"a"}, 500_000
 	write := func(body []byte) http.HandlerFunc {
 		return func(w http.ResponseWriter, r *http.Request) {
@@ -111,25 +47,30 @@ func TestAClientLimitsWhatItAccepts(t *testing.T) {
 		requests int32
 	}{
 		{tablePath, write([]byte("<html>")), "does not describe a VeLoPIR table", 1},
-		{tablePath, write([]byte(`{"format":2}`)), "format version 2", 1},
+		{tablePath, write([]byte(`{"format":9}`)), "format version 9", 1},
 		{tablePath, write(must(json.Marshal(greedy))), "the client's limit", 1},
 		{tablePath, write(make([]byte, maxTableBytes+1)), "longer than", 1},
-		{queryPath, write(make([]byte, f.sizes.Reply+1)), "longer than", 1},
+		{queryPath, write(make([]byte, f.table().sizes.Reply+1)), "longer than", 1},
 		{queryPath, write(otherReply.Body.Bytes()[:500]), "truncated", 1},
 		{queryPath, write(otherReply.Body.Bytes()), "answers another query", 1},
 		{queryPath, status(500, "one\ntwo"+strings.Repeat(" ", 1000)+"three"), "500 Internal Server Error: one two", 1},
+		{tablePath, status(404, ""), tablePath + ": the server answered 404", 1},
+		{queryPath, status(502, ""), "502 Bad Gateway (attempts: 4)", retries + 1},
+		{queryPath, func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }, "(attempts: 4)", retries + 1},
 		{queryPath, status(statusUnknownKey, ""), "428", 1},
-		{queryPath, status(statusWrongTable, ""), "409", maxRecoveries + 1},
+		{queryPath, status(statusWrongTable, ""), "409", maxRecoveries + retries + 1},
 	} {
 		var requests atomic.Int32
-		expectError(t, must(NewClient(mock(t, func(w http.ResponseWriter, r *http.Request) {
+		client := must(NewClient(mock(t, func(w http.ResponseWriter, r *http.Request) {
 			if r.URL.Path != c.path {
-				f.routes().ServeHTTP(w, r)
+				f.ServeHTTP(w, r)
 				return
 			}
 			requests.Add(1)
 			c.handler(w, r)
-		}), ClientOptions{Retries: 3})), c.want)
+		}), ClientOptions{Retries: retries}))
+		client.link.sleep = func(context.Context, time.Duration) error { return nil }
+		expectError(t, client, c.want)
 		if requests.Load() != c.requests {
 			t.Errorf("%s: %d requests, want %d", c.want, requests.Load(), c.requests)
 		}
@@ -177,7 +118,10 @@ func TestRedirectsStayOnTheServer(t *testing.T) {
 		case "loop":
 			http.Redirect(w, r, r.URL.Path, http.StatusTemporaryRedirect)
 		default:
-			f.routes().ServeHTTP(w, r)
+			if !r.Close || !r.URL.Query().Has(formatParameter) {
+				t.Errorf("the redirected request is %+v", r)
+			}
+			f.ServeHTTP(w, r)
 		}
 	})
 	expectValues(t, must(NewClient(url+"/moved/", ClientOptions{})), velopir.ID("north"), "5")
@@ -190,5 +134,44 @@ func TestOnlyHTTPURLsAreTaken(t *testing.T) {
 		if _, err := NewClient(url, ClientOptions{}); err == nil {
 			t.Errorf("%q was accepted", url)
 		}
+	}
+}
+
+func TestAClientRidesOutARestart(t *testing.T) {
+	old := startNames(t, velopir.Direct, DefaultLimits())
+	client := quietClient(old.url, ClientOptions{Retries: 3})
+	expectValues(t, client, velopir.ID("north"), "5")
+	old.stop()
+	expectError(t, old.client(), "(attempts: 1)")
+	var waits []time.Duration
+	client.link.sleep = func(_ context.Context, wait time.Duration) error {
+		waits = append(waits, wait)
+		if len(waits) == 3 {
+			newFixture(t, names("6"), velopir.Config{}, DefaultLimits()).startAt(t, strings.TrimPrefix(old.url, "http://"))
+		}
+		return nil
+	}
+	expectValues(t, client, velopir.ID("north"), "6")
+	if len(waits) != 3 || waits[0] < firstBackoff || waits[2] < 4*firstBackoff {
+		t.Errorf("the client waited %v", waits)
+	}
+}
+
+func TestASharedClientFetchesTheTableOnce(t *testing.T) {
+	f := startNames(t, velopir.Direct, DefaultLimits())
+	var inspected atomic.Int32
+	client := quietClient(f.url, ClientOptions{Inspect: func(velopir.Public) error {
+		inspected.Add(1)
+		return nil
+	}})
+	var all sync.WaitGroup
+	for range 8 {
+		all.Go(func() { expectValues(t, client, velopir.ID("north"), "5") })
+	}
+	all.Wait()
+	f.stop()
+	f.expectMetrics(t, `velopir_requests_total{code="200",route="table"} 1`)
+	if inspected.Load() != 1 {
+		t.Errorf("the table was inspected %d times", inspected.Load())
 	}
 }

@@ -1,9 +1,9 @@
-package transport
+package remote
 
 import (
-	"bytes"
 	"context"
 	"io"
+	"log/slog"
 	"net"
 	"net/http"
 	"slices"
@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
 
 	"example.org/velopir/velopir"
 )
@@ -29,22 +31,66 @@ func names(north string) velopir.Table {
 
 // fixture is a server on loopback. Change its fields before start.
 type fixture struct {
-	*Server
-	url  string
-	logs bytes.Buffer // to be read after stop
-	stop func()
+	*Handler
+	url      string
+	logs     logBuffer
+	registry *prometheus.Registry
+	stop     func()
 }
 
 func newFixture(tb testing.TB, table velopir.Table, config velopir.Config, limits Limits) *fixture {
 	tb.Helper()
-	f := &fixture{}
-	f.Server = must(NewServer(tb.Context(), must(velopir.NewServer(table, config)), velopir.Options{}, limits, &f.logs))
+	return fixtureOf(Table{Server: must(velopir.NewServer(table, config))}, HandlerOptions{Limits: limits})
+}
+
+func fixtureOf(table Table, options HandlerOptions) *fixture {
+	f := &fixture{registry: prometheus.NewRegistry()}
+	options.Log, options.Metrics = slog.New(slog.NewTextHandler(&f.logs, nil)), f.registry
+	f.Handler = must(NewHandler(table, options))
 	return f
+}
+
+func (f *fixture) table() *servedTable { return f.current.Load().servedTable }
+
+// namesTable is a function for Reload.
+func namesTable(north string, config velopir.Config) func() (Table, error) {
+	return func() (Table, error) { return Table{Server: must(velopir.NewServer(names(north), config))}, nil }
+}
+
+// logBuffer can be read while the server writes to it.
+type logBuffer struct {
+	mutex sync.Mutex
+	text  strings.Builder
+}
+
+func (b *logBuffer) Write(line []byte) (int, error) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.text.Write(line)
+}
+
+func (b *logBuffer) String() string {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.text.String()
+}
+
+// quietClient keeps the warnings about gates out of the tests' output.
+func quietClient(url string, options ClientOptions) *Client {
+	if options.Warn == nil {
+		options.Warn = func(string) {}
+	}
+	return must(NewClient(url, options))
 }
 
 func (f *fixture) start(tb testing.TB) *fixture {
 	tb.Helper()
-	listener := must(net.Listen("tcp", "127.0.0.1:0"))
+	return f.startAt(tb, "127.0.0.1:0")
+}
+
+func (f *fixture) startAt(tb testing.TB, address string) *fixture {
+	tb.Helper()
+	listener := must(net.Listen("tcp", address))
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan error, 1)
 	go func() { done <- f.Serve(ctx, listener, nil) }()
@@ -64,10 +110,10 @@ func startNames(tb testing.TB, engine velopir.Engine, limits Limits) *fixture {
 	return newFixture(tb, names("5"), velopir.Config{Engine: engine}, limits).start(tb)
 }
 
-func (f *fixture) client() *Client { return must(NewClient(f.url, ClientOptions{})) }
+func (f *fixture) client() *Client { return quietClient(f.url, ClientOptions{}) }
 
 func (f *fixture) query() []byte {
-	return must(must(must(velopir.NewClient(f.public)).Query(velopir.ID("north"))).MarshalBinary())
+	return must(must(must(velopir.NewClient(f.table().public)).Query(velopir.ID("north"))).MarshalBinary())
 }
 
 type response struct {
@@ -78,7 +124,8 @@ type response struct {
 
 func (f *fixture) send(method, path string, header http.Header, body io.Reader) response {
 	request := must(http.NewRequest(method, f.url+path, body))
-	if request.Close = true; header != nil {
+	request.Close = true
+	if header != nil {
 		request.Header = header
 	}
 	r, err := http.DefaultClient.Do(request)

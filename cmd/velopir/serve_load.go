@@ -1,0 +1,71 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"example.org/velopir/velopir/remote"
+)
+
+// load gives the handler its first table.
+func (s *serveCommand) load(cmd *cobra.Command, handler *remote.Handler) error {
+	return reload(handler, func() (remote.Table, error) { return s.readTable(cmd, s.console) })
+}
+
+// reloadOnHangUp returns when the command's context ends. Signals that come during a
+// reload cause one more.
+func (s *serveCommand) reloadOnHangUp(cmd *cobra.Command, handler *remote.Handler, hangUps <-chan os.Signal) {
+	quiet := *s.console
+	quiet.quiet = true // the log has the outcome; warnings about the file still show
+	for {
+		select {
+		case <-cmd.Context().Done():
+			return
+		case <-hangUps:
+		}
+		_ = reload(handler, func() (remote.Table, error) { // the handler logs a failure
+			if s.table.data == "-" {
+				return remote.Table{}, errors.New("standard input cannot be read again")
+			}
+			return s.readTable(cmd, &quiet)
+		})
+	}
+}
+
+func (s *serveCommand) readTable(cmd *cobra.Command, c *console) (remote.Table, error) {
+	flags := s.table // a copy, since the last table may still be using the flags that it was loaded with
+	table, err := flags.load(cmd, c, startStopwatch())
+	if err != nil {
+		return remote.Table{}, err
+	}
+	if flags.forecast(c, table.server.Public()) > s.limits.Timeout {
+		c.warn(fmt.Sprintf("that is longer than the %v after which a query is given up; raise --timeout", s.limits.Timeout))
+	}
+	return remote.Table{Server: table.server}, nil
+}
+
+// reload also keeps the process near the size of what it holds. By default Go lets
+// garbage grow as large as the live heap, which would double the cost of a large
+// table or of the clients' keys. Both are free of pointers, so collecting more often
+// costs little.
+func reload(handler *remote.Handler, read func() (remote.Table, error)) error {
+	const largeHeap, tightPercent = 64 << 20, 20
+	holdsKeys := false
+	err := handler.Reload(func() (remote.Table, error) {
+		table, err := read()
+		holdsKeys = err == nil && table.Server.Public().Engine.Bootstraps()
+		return table, err
+	})
+	debug.FreeOSMemory() // the file's rows, and the old table
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	if os.Getenv("GOGC") == "" && (holdsKeys || memory.HeapAlloc > largeHeap) {
+		debug.SetGCPercent(tightPercent)
+	}
+	return err
+}
