@@ -109,11 +109,7 @@ func (q *queryCommand) connect(cmd *cobra.Command) (client *remote.Client, err e
 func (q *queryCommand) meetTable(url string, public velopir.Public) error {
 	c := q.console
 	c.info("server", url)
-	c.info("mode", describeMode(public.Mode))
-	c.info("rows", fmt.Sprintf("%s (overlap rule %s)", numeral.Count(public.Rows), public.Overlap))
-	if public.Mode != velopir.IdM {
-		c.info("resolution", describeResolution(public.LocationBits))
-	}
+	describeTable(c, public)
 	c.info("engine", fmt.Sprintf("%s, %s parameters", public.Engine, public.Params))
 	switch {
 	case public.Mode == velopir.IdM && !q.question.byID():

@@ -38,15 +38,15 @@ func (s *serveCommand) reloadOnHangUp(cmd *cobra.Command, handler *remote.Handle
 }
 
 func (s *serveCommand) readTable(cmd *cobra.Command, c *console) (remote.Table, error) {
-	flags := s.table // a copy, since the last table may still be using the flags that it was loaded with
-	table, err := flags.load(cmd, c, startStopwatch())
+	table, err := s.table.load(cmd, c, startStopwatch())
 	if err != nil {
 		return remote.Table{}, err
 	}
-	if flags.forecast(c, table.server.Public()) > s.limits.Timeout {
+	if s.table.forecast(c, table.server.Public()) > s.limits.Timeout {
 		c.warn(fmt.Sprintf("that is longer than the %v after which a query is given up; raise --timeout", s.limits.Timeout))
 	}
-	return remote.Table{Server: table.server}, nil
+	// The file's rows end here, unless the function for old clients holds them.
+	return remote.Table{Server: table.server, Legacy: table.legacy}, table.printTraffic(c)
 }
 
 // reload also keeps the process near the size of what it holds. By default Go lets
