@@ -46,12 +46,25 @@ func profiles(s *study.Study) (names []string) {
 }
 
 func subtitle(s *study.Study) string {
-	samples := 0
+	samples, unchecked := 0, 0
 	for _, e := range s.Experiments {
-		samples += len(e.Samples)
+		for _, sample := range e.Samples {
+			samples++
+			if !sample.Verified {
+				unchecked++
+			}
+		}
+	}
+	count := numeral.Plural(samples-unchecked, "verified sample")
+	if unchecked > 0 {
+		count += " and " + numeral.Plural(unchecked, "unchecked one")
+	}
+	var machines []string
+	for _, hardware := range s.Machines {
+		machines = append(machines, s.Spell(hardware))
 	}
 	return fmt.Sprintf("Profile %s: %s of %s, on %s.", strings.Join(profiles(s), " and "),
-		numeral.Plural(samples, "verified sample"), numeral.Plural(len(s.Points), "configuration"), strings.Join(s.Machines, " and "))
+		count, numeral.Plural(len(s.Points), "configuration"), strings.Join(machines, " and "))
 }
 
 // warnings says what the folder lacks, and what stands in for the real thing.
@@ -67,7 +80,7 @@ func warnings(s *study.Study, set *exhibit.Set) (lines []string) {
 		}
 	}
 	list("Left out for lack of samples", set.Empty)
-	if len(set.Absent) < len(spec.Builtins) { // else the folder is a user's own
+	if set.OfThePaper() {
 		list("Not run", set.Absent)
 	}
 	var standIns []string
@@ -78,9 +91,10 @@ func warnings(s *study.Study, set *exhibit.Set) (lines []string) {
 	}
 	list("A stand-in took the place of", standIns)
 	if len(s.Machines) > 1 {
-		lines = append(lines, fmt.Sprintf("The samples come from %d kinds of machine. No speed-up joins two of them.", len(s.Machines)))
+		lines = append(lines, fmt.Sprintf("The samples come from %d kinds of machine or build. No speed-up joins two of them.", len(s.Machines)))
 	}
-	if errors := s.Of(s.Experiments...).ModelErrors(); stats.Median(errors).Value > model.Aim {
+	errors, _ := s.Of(s.Experiments...).ModelErrors()
+	if stats.Median(errors).Value > model.Aim {
 		lines = append(lines, fmt.Sprintf("The model is off by %s at the median, against an aim of %.0f%%. Other work on the machine during the run can cause that.",
 			typeset.Percent(stats.Median(errors).Value), 100*model.Aim))
 	}
@@ -103,7 +117,13 @@ func machineTable(s *study.Study) *table.Table {
 	for _, r := range all {
 		m := r.Machine
 		item := func(name string) string { return study.Join(name, s.Machine(m.Hardware())) }
-		add(item("Processor"), m.Hardware())
+		add(item("Processor"), m.String())
+		add(item("Threads"), numeral.Count(m.Cores))
+		if m.PhysicalCores > 0 {
+			add(item("Physical cores"), numeral.Count(m.PhysicalCores))
+		} else {
+			add(item("Physical cores"), "not recorded")
+		}
 		if m.MemoryBytes > 0 {
 			add(item("Memory"), numeral.Bytes(float64(m.MemoryBytes)))
 		}
@@ -111,7 +131,9 @@ func machineTable(s *study.Study) *table.Table {
 		add(item("GPU"), cmp.Or(strings.Join(m.GPUs, ", "), results.NoGPU))
 	}
 	for _, r := range all {
-		add("Build", fmt.Sprintf("%s, commit %.12s, code %.12s, %s", r.Build.Release, r.Build.Commit, r.Build.Code, r.Build.Go))
+		for _, b := range append([]results.Build{r.Build}, r.Later...) {
+			add("Build", fmt.Sprintf("%s, commit %.12s, code %s, %s", b.Release, b.Commit, b.ShortCode(), b.Go))
+		}
 	}
 	for _, file := range dataFiles(s) {
 		add("Data: "+study.Join(file.Dataset, string(file.Mode)), study.Join(file.Data, file.File, fmt.Sprintf("SHA-256 %.16s", file.SHA256)))
@@ -123,6 +145,6 @@ func machineTable(s *study.Study) *table.Table {
 		}
 		add(item, study.Join(r.Spec.Profile, fmt.Sprintf("spec %.12s", r.SpecHash), "started "+r.Started, s.Machine(r.Machine.Hardware())))
 	}
-	t.Note("Hashes are shortened; the run records have them in full. Cores are the hardware threads that the run could use.")
+	t.Note("Hashes are shortened; the run records have them in full. Threads and cores are those that the run could use.")
 	return t
 }

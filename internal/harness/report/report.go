@@ -1,5 +1,3 @@
-// Package report turns a folder of results into tables, figures, verdicts and one
-// HTML page. It runs nothing encrypted, and the same folder gives the same bytes.
 package report
 
 import (
@@ -7,6 +5,8 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+
+	"example.org/velopir/internal/harness/report/ledger"
 
 	"example.org/velopir/internal/harness/report/exhibit"
 	"example.org/velopir/internal/harness/report/page"
@@ -26,6 +26,7 @@ type Options struct {
 const (
 	tablesFolder = "tables"
 	pageName     = "report.html"
+	ledgerName   = "outputs.json"
 )
 
 // Build writes the whole report, from however much the folder holds.
@@ -34,12 +35,25 @@ func Build(o Options) error {
 	if err != nil {
 		return err
 	}
+	names, err := ledger.Read(filepath.Join(o.Results, ledgerName))
+	if err != nil {
+		return err
+	}
 	s := study.New(folder)
 	set := exhibit.Lay(s)
-	p := page.Page{
-		Subtitle: subtitle(s), Warnings: warnings(s, set), Machine: machineTable(s), Verdicts: verdict.Judge(s), Exhibits: set.Exhibits,
+	p := page.Page{Subtitle: subtitle(s), Machine: machineTable(s), Exhibits: set.Exhibits}
+	outputs := append([]exhibit.Exhibit{{Table: p.Machine}}, set.Exhibits...)
+	if set.OfThePaper() {
+		p.Verdicts = verdict.Judge(s)
+		p.Overview = verdict.Overview(p.Verdicts)
+		outputs = append(outputs, exhibit.Exhibit{Table: verdict.Table(p.Verdicts)})
 	}
-	if err := write(o, p); err != nil {
+	renamed, err := giveNames(o, names, outputs)
+	if err == nil {
+		p.Warnings = append(warnings(s, set), renamed...)
+		err = write(o, p, outputs, names)
+	}
+	if err != nil {
 		return fmt.Errorf("writing the report: %w", err)
 	}
 	return summarize(o, p)
@@ -57,11 +71,9 @@ func printed(exhibits []exhibit.Exhibit) (tables []*table.Table) {
 			}
 		}
 	}
-	if add(exhibit.Beyond, exhibit.Paper, exhibit.Own); len(tables) == 0 {
+	add(exhibit.Beyond, exhibit.Paper, exhibit.Own, exhibit.Headline)
+	if len(tables) == 0 {
 		add(exhibit.Summaries)
-	}
-	if i := slices.IndexFunc(tables, func(t *table.Table) bool { return t.Name == "table4" }); i >= 0 {
-		tables = slices.Concat(tables[:i], tables[i+1:], tables[i:i+1])
 	}
 	return tables
 }
@@ -74,8 +86,12 @@ func summarize(o Options, p page.Page) error {
 		}
 		fmt.Fprintf(o.Out, "%s\n", text)
 	}
-	if slices.ContainsFunc(p.Exhibits, func(e exhibit.Exhibit) bool { return e.Section == exhibit.Paper }) {
+	if len(p.Verdicts) > 0 {
 		verdict.Summarize(o.Out, p.Verdicts)
+		fmt.Fprintln(o.Out)
+		for _, statement := range p.Overview {
+			fmt.Fprintln(o.Out, table.Wrap(statement.Lead, 100, "  "))
+		}
 		fmt.Fprintln(o.Out)
 	}
 	for _, warning := range p.Warnings {

@@ -52,14 +52,15 @@ func TestEveryOutputWithTheSameBytesEachTime(t *testing.T) {
 	_, second := build(t, folder())
 	size := 0
 	for path, data := range first {
-		if size += len(data); data != second[path] {
+		size += len(data)
+		if data != second[path] {
 			t.Errorf("%s differs between two builds", path)
 		}
 	}
 	if size > 4<<20 {
 		t.Errorf("the output takes %d bytes", size)
 	}
-	for _, name := range spec.Builtins[:slices.Index(spec.Builtins, "places")] {
+	for _, name := range spec.Builtins {
 		paths := []string{"tables/" + name + ".txt", "tables/" + name + ".csv", "tables/" + name + ".md", "tables/" + name + ".tex"}
 		if strings.HasPrefix(name, "fig") {
 			paths = []string{"plots/" + name + ".pdf", "plots/" + name + ".svg", "plots/" + name + ".png"}
@@ -78,6 +79,25 @@ func TestEveryOutputWithTheSameBytesEachTime(t *testing.T) {
 	}
 	if page := first["report.html"]; strings.Count(page, `src="`) != strings.Count(page, `src="data:`) || !strings.Contains(page, "Invented Duo") {
 		t.Error("the page needs another file, or lacks the machine")
+	}
+	inOrder(t, first["report.html"], "The headline speed-up", `id="table-table4"`, `id="figure-fig7"`, `id="verdicts"`, `id="figure-fig8"`)
+}
+
+func inOrder(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		var found bool
+		if _, text, found = strings.Cut(text, part); !found {
+			t.Errorf("%q is missing or too early, of %q", part, parts)
+		}
+	}
+}
+
+func TestOwnFolderHasNoVerdicts(t *testing.T) {
+	printed, files := build(t, reporttest.Small().Folder(t, times("mine", 1), reporttest.Gate()))
+	inOrder(t, files["report.html"], `id="table-times"`, `id="table-gate"`)
+	if _, written := files["tables/verdicts.csv"]; written || strings.Contains(printed+files["report.html"], "Verdicts on") {
+		t.Errorf("the report speaks of verdicts:\n%s", printed)
 	}
 }
 
@@ -112,7 +132,7 @@ func TestErrors(t *testing.T) {
 	}
 }
 
-const awkward = `=<script>"x"</script> \end{table} [5%] $a_b^c & #~ Köln 서울`
+const awkward = `=<script>"x"</script> \end{table} [5%] $a_b^c & #~ Köln 서울 λ Ω`
 
 func awkwardFolder(t *testing.T) string {
 	t.Helper()
@@ -137,21 +157,40 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 }
 
-func TestLaTeXCompiles(t *testing.T) {
+// pdflatex sets a document of two columns, and returns what TeX says.
+func pdflatex(t *testing.T, dir, body string) string {
+	t.Helper()
 	if exec.Command("kpsewhich", "booktabs.sty").Run() != nil {
 		t.Skip("needs pdflatex with booktabs")
 	}
+	command := exec.Command("pdflatex", "-halt-on-error", "-draftmode",
+		`\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx}\graphicspath{{plots/}}\begin{document}`+body+`\end{document}`)
+	command.Dir = dir
+	out, err := command.CombinedOutput()
+	if err != nil {
+		t.Errorf("%v\n%s", err, out)
+	}
+	return string(out)
+}
+
+func TestLaTeXCompiles(t *testing.T) {
 	dir := awkwardFolder(t)
 	_, files := build(t, dir)
-	document := `\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx}\graphicspath{{plots/}}\begin{document}`
+	var body string
 	for path := range files {
 		if strings.HasSuffix(path, ".tex") {
-			document += `\input{` + path + `}\clearpage`
+			body += `\input{` + path + `}\clearpage`
 		}
 	}
-	command := exec.Command("pdflatex", "-halt-on-error", "-draftmode", document+`\end{document}`)
-	command.Dir = dir
-	if out, err := command.CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, out)
+	pdflatex(t, dir, body)
+}
+
+// A table that is wider than the page is shrunk, and verdicts.tex has the most text.
+func TestVerdictsFitThePageAtTheirFontSize(t *testing.T) {
+	dir := reporttest.Small().Folder(t, reporttest.EndToEnd(reporttest.Sweep(reporttest.Query(1), "level=none,all")))
+	build(t, dir)
+	log := pdflatex(t, dir, `\renewcommand\resizebox[3]{#3}\hfuzz=1pt\input{tables/verdicts.tex}`)
+	if strings.Contains(log, "Overfull \\hbox") || strings.Contains(log, "Float too large") {
+		t.Error(log)
 	}
 }

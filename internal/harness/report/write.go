@@ -9,11 +9,12 @@ import (
 	"runtime"
 	"slices"
 
+	"example.org/velopir/internal/harness/report/exhibit"
+	"example.org/velopir/internal/harness/report/ledger"
+
 	"golang.org/x/sync/errgroup"
 
 	"example.org/velopir/internal/harness/report/page"
-	"example.org/velopir/internal/harness/report/table"
-	"example.org/velopir/internal/harness/report/verdict"
 )
 
 type file struct {
@@ -21,35 +22,41 @@ type file struct {
 	render func() ([]byte, error)
 }
 
-func write(o Options, p page.Page) error {
+// write writes the page, the outputs and their ledger, and then removes what is no longer made.
+func write(o Options, p page.Page, outputs []exhibit.Exhibit, l *ledger.Ledger) error {
+	// The ledger comes first, so that no file is ever there without its entry.
+	if err := (file{filepath.Join(o.Results, ledgerName), l.JSON}).write(); err != nil {
+		return err
+	}
 	var files []file
-	tables := []*table.Table{verdict.Table(p.Verdicts), p.Machine}
+	add := func(kind ledger.Kind, name string, renderers ...func() ([]byte, error)) {
+		for i, path := range o.paths(kind, name) {
+			files = append(files, file{path, renderers[i]})
+		}
+	}
 	p.SVG = map[string][]byte{}
-	for _, e := range p.Exhibits {
-		if e.Table != nil {
-			tables = append(tables, e.Table)
+	for _, e := range outputs {
+		if t := e.Table; t != nil {
+			add(ledger.Table, t.Name, t.Text, t.Markdown, t.LaTeX, t.CSV)
 			continue
 		}
-		f, base := e.Figure, filepath.Join(o.Plots, e.Figure.Name)
+		f := e.Figure
 		svg, err := f.SVG()
 		if err != nil {
-			return fmt.Errorf("%s.svg: %w", base, err)
+			return fmt.Errorf("%s.svg: %w", f.Name, err)
 		}
 		p.SVG[f.Name] = svg
-		// The longer endings keep clear of samples and tables where the folders are one.
-		files = append(files, file{base + ".svg", func() ([]byte, error) { return svg, nil }},
-			file{base + ".pdf", f.PDF}, file{base + ".png", f.PNG}, file{base + ".figure.tex", f.LaTeX}, file{base + ".points.csv", f.CSV})
-	}
-	for _, t := range tables {
-		base := filepath.Join(o.Results, tablesFolder, t.Name)
-		files = append(files, file{base + ".txt", t.Text}, file{base + ".csv", t.CSV}, file{base + ".md", t.Markdown}, file{base + ".tex", t.LaTeX})
+		add(ledger.Figure, f.Name, func() ([]byte, error) { return svg, nil }, f.PDF, f.PNG, f.LaTeX, f.CSV)
 	}
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, f := range slices.Concat(files, []file{{filepath.Join(o.Results, pageName), p.HTML}}) {
 		group.Go(f.write)
 	}
-	return group.Wait()
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return removeStale(o, l)
 }
 
 // write replaces the file in one step, so that a reader never sees half of it. One

@@ -16,13 +16,15 @@ import (
 
 func parallel(p study.Point) bool { return !p.IsBaseline() }
 
-// withModel adds the modelled points, unless the machine had cores for the whole sweep.
-func withModel(v study.View) study.Points {
+// withModel adds what a model makes of the points, unless the machine had cores for the whole sweep.
+func withModel(v study.View, twin func(study.Point) study.Point) study.Points {
 	if v.SkippedFor(results.BeyondCores) || v.Points.Any(study.Point.Oversubscribed) {
-		return slices.Concat(v.Points, v.Modelled())
+		return slices.Concat(v.Points, v.Twins(twin))
 	}
 	return v.Points
 }
+
+const modelledTimeNote = "A modelled time is level none here, divided by the model's speed-up."
 
 func figure3(v study.View) *figure.Figure {
 	f := &figure.Figure{
@@ -35,11 +37,11 @@ func figure3(v study.View) *figure.Figure {
 		}
 		return fmt.Sprintf("%d-bit, %s", p.LI, p.Platform())
 	}
-	all := withModel(v)
+	all := withModel(v, v.OnPapersMachine)
 	name := v.Namer(all.Where(parallel), func(p study.Point) string { return fmt.Sprint(p.Op, label(p), p.NP) })
 	for i, op := range []string{spec.OpCompLE, spec.OpCompL, spec.OpEQ, spec.OpValidate} {
 		panel := figure.Panel{
-			Title: fmt.Sprintf("(%c) %s", 'a'+i, paper.Term(op)), X: workersAxis, Y: figure.Axis{Label: "Time (ms)"},
+			Title: fmt.Sprintf("(%c) %s", 'a'+i, paper.Term(op)), X: workersAxis, Y: figure.Axis{Label: "Time", Unit: figure.Milliseconds},
 		}
 		if op == spec.OpValidate {
 			panel.Title = "(d) IntV and CoV"
@@ -50,8 +52,11 @@ func figure3(v study.View) *figure.Figure {
 		}
 		f.Add(panel)
 	}
-	f.Note("Where a CPU series has no run on one unit, its point at n_p = 1 is level none.", batchingNote(v), absentPanelsNote(f))
-	return finish(f, v)
+	f.Note("Where a CPU series has no run on one unit, its point at n_p = 1 is level none.", absentPanelsNote(f))
+	if f.Has(figure.Modelled) {
+		f.Note(modelledTimeNote)
+	}
+	return finishPapers(f, v)
 }
 
 func absentPanelsNote(f *figure.Figure) string {
@@ -73,8 +78,9 @@ func workerSweep(panel *figure.Panel, v study.View, name string, series study.Po
 		return
 	}
 	if !first.OnDevice() && !series.Any(func(p study.Point) bool { return p.NP == 1 }) {
-		if add(baseline); !series[len(series)-1].Measured() {
-			add(v.Model(baseline))
+		add(baseline)
+		if !series[len(series)-1].Measured() {
+			add(v.OnPapersMachine(baseline))
 		}
 	}
 	for _, stated := range paper.Speedups {
@@ -99,7 +105,7 @@ func figure4(v study.View) *figure.Figure {
 	f := &figure.Figure{Name: "fig4", Title: "Figure 4: Best speed-up of each operation", Wide: true}
 	// The paper reads its speed-ups of the comparisons at 8 units.
 	const comparisonUnits = 8
-	all := withModel(v).Where(func(p study.Point) bool {
+	all := withModel(v, v.OnPapersMachine).Where(func(p study.Point) bool {
 		return parallel(p) && v.Speedup(p).Known() && (p.Op == spec.OpValidate || p.NP <= comparisonUnits)
 	})
 	component := func(p study.Point) string { return paper.ComponentOf(p.Config).String() }
@@ -126,7 +132,6 @@ func figure4(v study.View) *figure.Figure {
 		widest := slices.MaxFunc(onHost, func(a, b study.Point) int { return a.NP - b.NP })
 		f.Labels = map[figure.Source]string{figure.Measured: fmt.Sprintf("measured (CPU: n_p up to %d)", widest.NP)}
 	}
-	f.Note(fmt.Sprintf("A measured bar is the best of the n_p that were run, and a modelled one of all that the spec lists. As in the paper, the comparisons get at most %d units.", comparisonUnits),
-		batchingNote(v))
-	return finish(f, v)
+	f.Note(fmt.Sprintf("A measured bar is the best of the n_p that were run, and a modelled one of all that the spec lists. As in the paper, the comparisons get at most %d units.", comparisonUnits))
+	return finishPapers(f, v)
 }

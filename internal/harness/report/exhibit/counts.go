@@ -7,6 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"example.org/velopir/internal/harness/report/security"
+	"example.org/velopir/velopir"
+
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/study"
@@ -71,15 +74,32 @@ func table5(study.View) *table.Table {
 			add(row, whole)
 		}
 	}
-	add(paper.Parameter{Name: "Failure per gate (log2)", Stated: math.NaN(), Of: func(p tfhe.Params) float64 {
-		worst := math.Inf(-1)
-		for _, op := range spec.Gates {
-			worst = max(worst, p.GateFailureLog2(op))
-		}
-		return math.Ceil(worst)
+	add(paper.Parameter{Name: "Failure per gate (log2)", Stated: math.NaN(), Of: study.GateFailureLog2}, whole)
+	add(paper.Parameter{Name: "Bits of security", Stated: paper.SecurityBits, Of: func(p tfhe.Params) float64 {
+		return security.Bits(velopir.Params(p.Name))
 	}}, whole)
 	t.Note("The failure rate is a bound for the worst gate, computed from the variance formulas.",
-		fmt.Sprintf("The paper states %d bits of security. TFHE-rs rates the set paper at about 120 bits and modern at 132; neither was estimated here.", paper.SecurityBits))
+		"The sets' security is that of the cheapest attack that a lattice estimator found; see the table table5-security.")
+	return t
+}
+
+func securityTable(study.View) *table.Table {
+	t := &table.Table{Name: "table5-security", Title: "Estimated cost of the known attacks, in bits"}
+	t.Columns = append(table.Left("Set", "Key"), table.Right("Dimension"))
+	for _, attack := range security.Attacks {
+		t.Columns = append(t.Columns, table.Right(attack))
+	}
+	t.Columns = append(t.Columns, table.Right("Cheapest"))
+	tenths := func(bits float64) string { return strconv.FormatFloat(bits, 'f', 1, 64) }
+	for _, e := range security.Estimates {
+		cells := append(table.Texts(string(e.Params), e.Key), table.Count(e.Dimension))
+		for _, bits := range append(e.Bits[:], e.Cheapest()) {
+			cells = append(cells, valueCell(bits, tenths))
+		}
+		t.Add(cells...)
+	}
+	t.Note("Recorded, and not computed by this run: "+security.Method+".",
+		fmt.Sprintf("The paper states %d bits. TFHE-rs rates the set paper at about 120 bits and modern at 132. The engines that do not bootstrap rest on the ring key alone.", paper.SecurityBits))
 	return t
 }
 

@@ -3,10 +3,12 @@ package exhibit
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
+	"example.org/velopir/velopir"
+
 	"example.org/velopir/internal/harness/report/figure"
-	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/table"
@@ -17,56 +19,60 @@ import (
 
 const extensionNote = "The direct engine is an extension, and no part of the paper: it enters none of the paper's tables or speed-ups."
 
-func lookupKey(p study.Point) string { return fmt.Sprint(p.Dataset, p.Mode, p.M) }
-
-func engineNamer(v study.View) func(study.Point) string {
-	name := v.Namer(v.Points, func(p study.Point) string { return lookupKey(p) + string(p.Engine) })
-	return func(p study.Point) string { return name(p, string(p.Engine)) }
+// gainOverGates is the time of the fastest run of the paper's gates on the same table over the point's.
+func gainOverGates(v study.View, p study.Point) float64 {
+	rivals := v.Points.Where(func(q study.Point) bool {
+		return q.Published() && lookupKey(q) == lookupKey(p) && q.Hardware == p.Hardware && q.Params == p.Params && q.LI == p.LI && q.LS == p.LS
+	})
+	if p.OnGates() || len(rivals) == 0 {
+		return math.NaN()
+	}
+	fastest := slices.MinFunc(rivals, func(a, b study.Point) int { return cmp.Compare(a.Seconds.Value, b.Seconds.Value) })
+	return fastest.Seconds.Value / p.Seconds.Value
 }
-
-func keyBytes(p study.Point) float64 { return p.Metric("evk_bytes").Value + p.Metric("pk_bytes").Value }
 
 func directTable(v study.View) *table.Table {
 	t := &table.Table{Name: "direct", Title: "Extension: the direct engine beside the paper's gates"}
-	t.Columns = append(table.Left("Dataset", "Mode"), table.Right("M"), table.Column{Head: "Engine"}, estimateColumn("Server time", "seconds"),
-		table.Right("Gain", "gain"), table.Right("Operations"), table.Right("Keys", "key_bytes"), table.Right("Query", "query_bytes"), table.Right("Reply", "reply_bytes"))
-	name := engineNamer(v)
-	for _, lookup := range study.GroupBy(v.Points, lookupKey) {
+	lookups := study.GroupBy(v.Points, lookupKey)
+	for _, lookup := range lookups {
 		slices.SortStableFunc(lookup, func(a, b study.Point) int { return cmp.Compare(b.Engine, a.Engine) })
-		for i, p := range lookup {
-			gain := stats.None()
-			rivals := lookup.Where(func(q study.Point) bool {
-				return !q.Direct() && q.Hardware == p.Hardware && q.Params == p.Params && q.LI == p.LI && q.LS == p.LS
-			})
-			if p.Direct() && len(rivals) > 0 {
-				fastest := slices.MinFunc(rivals, func(a, b study.Point) int { return cmp.Compare(a.Seconds.Value, b.Seconds.Value) })
-				gain = stats.Ratio(fastest.Times(), p.Times())
-			}
-			t.Rows = append(t.Rows, table.Row{Continues: 3 * min(i, 1), Cells: append(table.Texts(p.Dataset, paper.Term(p.Mode)),
-				table.Count(p.M), table.Cell{Text: p.Marked(name(p))}, estimateCell(p.Seconds, numeral.Seconds), valueCell(gain.Value, typeset.Ratio),
-				valueCell(p.Metric("bootstraps").Value+p.Metric("cmuxes").Value, whole), valueCell(keyBytes(p), numeral.Bytes),
-				valueCell(p.Metric("query_bytes").Value, numeral.Bytes), valueCell(p.Metric("reply_bytes").Value, numeral.Bytes))})
-		}
 	}
+	fill(t, append([]pointColumn{
+		datasetColumn, modeColumn, rowsColumn, engineColumn(v), timeColumn("Server time"),
+		numberColumn("Gain", "gain", func(p study.Point) float64 { return gainOverGates(v, p) }, typeset.Ratio),
+		numberColumn("Operations", "Operations", func(p study.Point) float64 { return p.Metric("bootstraps").Value + p.Metric("cmuxes").Value }, whole),
+		numberColumn("Keys", "key_bytes", study.Point.KeyBytes, numeral.Bytes),
+		metricColumn("Query", "query_bytes", numeral.Bytes), metricColumn("Reply", "reply_bytes", numeral.Bytes),
+	}, informative(v.Points, latencyColumn)...), 3, lookups...)
 	t.Note(extensionNote, "Gain is the time of gates over that of direct. Operations are bootstraps for gates and CMuxes for direct. A client sends its keys once.",
 		"Direct returns a whole bucket of points or identifiers, so a table of a few kB takes next to no work.",
-		v.Points.FixedNote("overlap", "n_p"))
-	t.Note(v.Notes()...)
+		v.Points.Where(study.Point.InLibrary).FixedNote("overlap", "n_p"))
+	t.Note(slices.Concat(directNotes(v), v.LatencyNotes(), v.Notes())...)
 	return t
 }
 
+// directNotes says how often a download would have moved fewer bytes.
+func directNotes(v study.View) []string {
+	downloadBytes := recorded("download_bytes")
+	compared := v.Points.Where(func(p study.Point) bool { return p.Engine == velopir.Direct && downloadBytes(p) > 0 })
+	if len(compared) == 0 {
+		return []string{"These samples do not record the size of the table, which may be far smaller than a query."}
+	}
+	losing := compared.Where(func(p study.Point) bool { return p.FirstLookupBytes() >= downloadBytes(p) })
+	return append(engineNotes(v), fmt.Sprintf("Downloading the table moves fewer bytes than direct in %d of %s.", len(losing), numeral.Plural(len(compared), "configuration")))
+}
+
 func directFigure(v study.View) *figure.Figure {
-	f := &figure.Figure{Name: "direct", Title: "Extension: time and traffic of the two engines", Wide: true, Across: 2}
-	rows, time := figure.Axis{Label: "Rows M", Log: true}, figure.Axis{Label: "Server time (ms)", Log: true}
-	traffic := figure.Axis{Label: "Keys, query and reply (bytes)", Log: true}
+	f := &figure.Figure{Name: "direct", Title: "Extension: time and traffic by engine", Wide: true, Across: 2}
+	rows, time := figure.Axis{Label: "Rows M", Log: true}, figure.Axis{Label: "Server time", Unit: figure.Milliseconds, Log: true}
+	traffic := figure.Axis{Label: "Keys, query and reply", Unit: figure.Bytes, Log: true}
 	panels := []figure.Panel{
 		{Title: "(a) Time, synthetic tables", X: rows, Y: time}, {Title: "(b) Time, datasets", Y: time},
 		{Title: "(c) A client's first query, synthetic tables", X: rows, Y: traffic}, {Title: "(d) A client's first query, datasets", Y: traffic},
 	}
 	name := engineNamer(v)
 	for _, p := range v.Points {
-		bytes := keyBytes(p) + p.Metric("query_bytes").Value + p.Metric("reply_bytes").Value
-		for row, y := range []stats.Estimate{p.Seconds.Times(1e3), stats.Exactly(bytes)} {
+		for row, y := range []stats.Estimate{p.Seconds.Times(1e3), stats.Exactly(p.FirstLookupBytes())} {
 			panel, x := &panels[2*row], float64(p.M)
 			if p.Dataset != spec.Synthetic {
 				panel = &panels[2*row+1]
@@ -79,5 +85,6 @@ func directFigure(v study.View) *figure.Figure {
 		f.Add(panel)
 	}
 	f.Note(extensionNote)
+	f.Note(directNotes(v)...)
 	return finish(f, v)
 }

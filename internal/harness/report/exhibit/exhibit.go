@@ -3,9 +3,7 @@
 package exhibit
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"example.org/velopir/internal/harness/report/figure"
 	"example.org/velopir/internal/harness/report/study"
@@ -18,10 +16,11 @@ type Section int
 
 // The sections, in the report's order.
 const (
-	Paper     Section = iota // the paper's tables and figures
+	Headline  Section = iota // the paper's main result, which comes before the verdicts
+	Own                      // of users' specs
+	Paper                    // the paper's other tables and figures
 	Findings                 // what follows from the paper's numbers and data
 	Beyond                   // what the paper omits
-	Own                      // of users' specs
 	Accuracy                 // of the model
 	Summaries                // every configuration of each experiment
 )
@@ -29,8 +28,10 @@ const (
 // Exhibit is a table or a figure.
 type Exhibit struct {
 	Section Section
-	Table   *table.Table
-	Figure  *figure.Figure
+	// Experiment is the one that asks for it, or the first of several.
+	Experiment string
+	Table      *table.Table
+	Figure     *figure.Figure
 }
 
 type builtin struct {
@@ -42,8 +43,8 @@ type builtin struct {
 
 // builtins is in the report's order, which puts the main result first.
 var builtins = []builtin{
-	{"table4", Paper, table4, nil},
-	{"fig7", Paper, nil, figure7},
+	{"table4", Headline, table4, nil},
+	{"fig7", Headline, nil, figure7},
 	{"fig8", Paper, nil, figure8},
 	{"fig3", Paper, nil, figure3},
 	{"fig4", Paper, nil, figure4},
@@ -54,13 +55,20 @@ var builtins = []builtin{
 	{"table2", Paper, table2, nil},
 	{"table3", Paper, table3, nil},
 	{"table5", Paper, table5, nil},
+	{"table4", Findings, explanationTable, nil},
+	{"table4", Findings, sensitivityTable, nil},
 	{"table4", Findings, baselineTable, nil},
 	{"table3", Findings, overlapTable, nil},
+	{"table5", Findings, securityTable, nil},
 	{"gate", Beyond, gateTable, gateFigure},
 	{"scaling", Beyond, scalingTable, scalingFigure},
 	{"protocol-cost", Beyond, protocolTable, nil},
 	{"noise", Beyond, noiseTable, noiseFigure},
 	{"direct", Beyond, directTable, directFigure},
+	{"places", Beyond, breakEvenTable, placesFigure},
+	{"places", Beyond, placesTable, nil},
+	{"lean", Beyond, leanTable, nil},
+	{"gate", Accuracy, contentionTable, nil},
 }
 
 // Set is the exhibits of a study.
@@ -71,76 +79,69 @@ type Set struct {
 	Absent, Empty []string
 }
 
-// Lay lays out all that the study's specs ask for.
+// Lay lays out all that the study's specs ask for. Two exhibits may ask for one name.
 func Lay(s *study.Study) *Set {
 	set := &Set{}
+	shown := map[string]bool{}
 	for _, b := range builtins {
 		v := s.For(b.output)
 		if len(v.Experiments) == 0 {
-			if b.section != Findings {
-				set.Absent = append(set.Absent, b.output)
-			}
 			continue
 		}
-		shown := b.table != nil && set.addTable(b.section, b.table(v))
-		if drawn := b.figure != nil && set.addFigure(b.section, b.figure(v)); !shown && !drawn && b.section != Findings {
-			set.Empty = append(set.Empty, b.output)
+		e := Exhibit{Section: b.section, Experiment: v.Experiments[0].Spec.Name}
+		hasTable := b.table != nil && set.addTable(e, b.table(v))
+		hasFigure := b.figure != nil && set.addFigure(e, b.figure(v))
+		// The findings need no samples, and so do not show that an output has any.
+		shown[b.output] = shown[b.output] || (hasTable || hasFigure) && b.section != Findings
+	}
+	for _, output := range spec.Builtins {
+		if hasSamples, asked := shown[output]; !asked {
+			set.Absent = append(set.Absent, output)
+		} else if !hasSamples {
+			set.Empty = append(set.Empty, output)
 		}
 	}
 	for _, e := range s.Experiments {
 		set.addOwn(s.Of(e))
 	}
-	set.addTable(Accuracy, modelTable(s))
+	set.addTable(Exhibit{Section: Accuracy}, modelTable(s))
 	for _, e := range s.Experiments {
-		set.addTable(Summaries, summaryTable(s.Of(e)))
+		set.addTable(Exhibit{Section: Summaries, Experiment: e.Spec.Name}, summaryTable(s.Of(e)))
 	}
 	return set
 }
 
+// OfThePaper reports whether any experiment asks for one of the paper's tables or figures.
+func (set *Set) OfThePaper() bool {
+	return slices.ContainsFunc(spec.Builtins, func(output string) bool { return study.IsPapers(output) && !slices.Contains(set.Absent, output) })
+}
+
 func (set *Set) addOwn(v study.View) {
-	outputs := v.Experiments[0].Spec.Outputs
+	e, outputs := Exhibit{Section: Own, Experiment: v.Experiments[0].Spec.Name}, v.Experiments[0].Spec.Outputs
 	if len(outputs) == 0 {
 		outputs = defaultOutputs(v)
 	}
 	for _, o := range outputs {
-		if o.Kind == spec.Table && !set.addTable(Own, ownTable(v, o)) || o.Kind == spec.Plot && !set.addFigure(Own, ownFigure(v, o)) {
+		if o.Kind == spec.Table && !set.addTable(e, ownTable(v, o)) || o.Kind == spec.Plot && !set.addFigure(e, ownFigure(v, o)) {
 			set.Empty = append(set.Empty, o.Name)
 		}
 	}
 }
 
-func (set *Set) addTable(section Section, t *table.Table) bool {
+func (set *Set) addTable(e Exhibit, t *table.Table) bool {
 	if len(t.Rows) == 0 {
 		return false
 	}
-	t.Name = set.freeName(t.Name, func(e Exhibit, name string) bool { return e.Table != nil && strings.EqualFold(e.Table.Name, name) })
-	set.Exhibits = append(set.Exhibits, Exhibit{Section: section, Table: t})
+	e.Table = t
+	set.Exhibits = append(set.Exhibits, e)
 	return true
 }
 
-func (set *Set) addFigure(section Section, f *figure.Figure) bool {
-	if !f.Has(figure.Measured) && !f.Has(figure.Oversubscribed) {
+func (set *Set) addFigure(e Exhibit, f *figure.Figure) bool {
+	if !f.Has(figure.Measured) && !f.Has(figure.Oversubscribed) && !f.Has(figure.Modelled) {
 		return false
 	}
-	f.Name = set.freeName(f.Name, func(e Exhibit, name string) bool { return e.Figure != nil && strings.EqualFold(e.Figure.Name, name) })
-	set.Exhibits = append(set.Exhibits, Exhibit{Section: section, Figure: f})
+	e.Figure = f
+	set.Exhibits = append(set.Exhibits, e)
 	return true
-}
-
-// reserved holds the names of the tables that the report adds to a Set's.
-var reserved = []string{"verdicts", "machine"}
-
-// freeName keeps a name inside its folder, and one output from overwriting another.
-func (set *Set) freeName(wanted string, taken func(Exhibit, string) bool) string {
-	wanted = strings.Map(func(r rune) rune {
-		if r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r == '_' {
-			return r
-		}
-		return '-'
-	}, wanted)
-	name := wanted
-	for n := 2; slices.Contains(reserved, name) || slices.ContainsFunc(set.Exhibits, func(e Exhibit) bool { return taken(e, name) }); n++ {
-		name = fmt.Sprintf("%s-%d", wanted, n)
-	}
-	return name
 }

@@ -25,9 +25,10 @@ func baselineTable(v study.View) *table.Table {
 	var shown study.Points
 	for _, row := range paper.Table4 {
 		ours, marks := stats.None(), ""
-		if baselines := v.Points.Where(func(p study.Point) bool {
+		baselines := v.Points.Where(func(p study.Point) bool {
 			return queryName(p) == row.Name() && p.IsBaseline() && p.Backend == accel.CPU
-		}); len(baselines) > 0 {
+		})
+		if len(baselines) > 0 {
 			p := baselines[0]
 			ours, marks, shown = p.Metric("seconds_per_bootstrap"), study.Join(cmp.Or(study.Join(p.Marks()...), p.Data), v.Machine(p.Hardware)), append(shown, p)
 		}
@@ -67,10 +68,10 @@ func overlapTable(v study.View) *table.Table {
 			note += fmt.Sprintf(", and l_S = %d is too narrow for %s", d.Boxes.PublishedLS, strings.Join(d.Boxes.Overflowing, ", "))
 		}
 		t.Note(note + ".")
-		for _, probe := range d.Boxes.Probes {
-			if !slices.Contains(probe.Values, probe.Published) && len(probe.Values) > 0 {
+		for _, place := range d.Boxes.Probes {
+			if !slices.Contains(place.Values, place.Published) && len(place.Values) > 0 {
 				t.Note(fmt.Sprintf("%s lies in %s (%s), but gets %s.",
-					probe.Name, strings.Join(probe.Matches, " and "), strings.Join(probe.Values, " and "), probe.Published))
+					place.Name, strings.Join(place.Matches, " and "), strings.Join(place.Values, " and "), place.Published))
 			}
 		}
 	}

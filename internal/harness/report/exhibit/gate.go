@@ -29,7 +29,17 @@ func gateNamer(v study.View) func(study.Point) string {
 
 func perBootstrap(p study.Point) stats.Estimate { return p.Metric("seconds_per_bootstrap") }
 
+// costsAlone leaves out the runs that measure contention, and a run that a longer one repeats.
+func costsAlone(v study.View) study.View {
+	return v.Where(func(p study.Point) bool {
+		return !v.Slowdown(p).Known() && !v.Points.Any(func(q study.Point) bool {
+			return q.M > p.M && q.With("M", "") == p.With("M", "") && q.Hardware == p.Hardware
+		})
+	})
+}
+
 func gateTable(v study.View) *table.Table {
+	v = costsAlone(v)
 	t := &table.Table{Name: "gate", Title: "Milliseconds per bootstrap, by the gates in a batch", Columns: table.Left("Params", "Kernel", "Gate")}
 	var batches []int
 	for _, p := range v.Points {
@@ -50,7 +60,8 @@ func gateTable(v study.View) *table.Table {
 				for _, batch := range batches {
 					cost := stats.None()
 					for _, p := range row.Where(func(p study.Point) bool { return p.Batch == batch }) {
-						if cost = perBootstrap(p); batch == 1 {
+						cost = perBootstrap(p)
+						if batch == 1 {
 							lone = cost
 						} else {
 							largest = cost
@@ -69,6 +80,7 @@ func gateTable(v study.View) *table.Table {
 
 func gateFigure(v study.View) *figure.Figure {
 	f := &figure.Figure{Name: "gate", Wide: true, Across: 2, Labels: map[figure.Source]string{figure.Published: "paper, Section 6"}}
+	v = costsAlone(v)
 	if len(v.Points) == 0 {
 		return f
 	}
@@ -78,7 +90,7 @@ func gateFigure(v study.View) *figure.Figure {
 	for _, set := range study.GroupBy(v.Points, func(p study.Point) velopir.Params { return p.Params }) {
 		panel := figure.Panel{
 			Title: "Parameter set " + string(set[0].Params),
-			X:     figure.Axis{Label: "Gates in a batch", Log: true}, Y: figure.Axis{Label: "Time per bootstrap (ms)", Log: true},
+			X:     figure.Axis{Label: "Gates in a batch", Log: true}, Y: figure.Axis{Label: "Time per bootstrap", Unit: figure.Milliseconds, Log: true},
 		}
 		for _, p := range set {
 			panel.Add(name(p), sourceOf(p), float64(p.Batch), perBootstrap(p).Times(1e3))

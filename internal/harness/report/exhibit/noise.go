@@ -4,7 +4,6 @@ import (
 	"math"
 	"strconv"
 
-	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/harness/report/figure"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
@@ -15,7 +14,7 @@ import (
 )
 
 func predictedNoise(p study.Point) float64 {
-	params, err := tfhe.ByName(string(p.Params))
+	params, err := p.TFHE()
 	op, isGate := spec.Gates[p.Op]
 	switch {
 	case err == nil && isGate:

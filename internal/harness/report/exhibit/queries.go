@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/velopir/internal/harness/report/model"
+
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
@@ -46,18 +48,17 @@ func runs(v study.View, query study.Points) (rows []study.Points) {
 	return rows
 }
 
-// atPaperScale models a query at each level on as many cores as the paper had.
-func atPaperScale(v study.View, query study.Points) (points study.Points) {
-	for _, p := range query.Where(func(p study.Point) bool { return !p.OnDevice() }) {
-		if v.AtScale(p, velopir.LevelNone, 1).Seconds.Known() {
-			for _, level := range paper.Levels {
-				points = append(points, v.AtScale(p, level, paper.Cores))
-			}
-			break
-		}
+// modelledRow gives a level of a row of Table 4 as the model of the paper's machine
+// has it. The model knows no seconds, so the time is the published baseline's over its speed-up.
+func modelledRow(row paper.Row, level velopir.Level) (seconds, speedup stats.Estimate) {
+	if level == velopir.LevelNone {
+		return stats.None(), stats.None()
 	}
-	return points
+	gain := model.AsPublished.Speedup(row.Query(level))
+	return stats.Exactly(row.Seconds[0] / gain), stats.Exactly(gain)
 }
+
+const modelledRowNote = "The model's times are the published time at level none, divided by its speed-up."
 
 func batchingNote(v study.View) string {
 	batched := v.Points.Where(func(p study.Point) bool { return p.Batch > 1 && !p.OnDevice() && v.Speedup(p).Known() })
@@ -65,6 +66,9 @@ func batchingNote(v study.View) string {
 		return ""
 	}
 	note, p := "Measured speed-ups include batching, which the paper lacks", batched[0]
+	if v.Points.Any(func(p study.Point) bool { return p.Batch == 1 && parallel(p) }) {
+		note = "Speed-ups at batch 1 are like for like. The others include batching, which the paper lacks"
+	}
 	cost := func(batch int) float64 {
 		gates := p
 		gates.Config = p.Work()

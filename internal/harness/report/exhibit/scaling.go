@@ -23,8 +23,8 @@ func growths(v study.View) (all []growth) {
 	name := v.Namer(v.Points, func(p study.Point) string { return fmt.Sprint(p.Mode, p.M, p.LS) })
 	for _, s := range []sweep{sumSweep, bitwiseANDSweep} {
 		for _, points := range study.GroupBy(v.Points, func(p study.Point) string { return fmt.Sprint(p.With(s.axis, ""), p.Device, p.Hardware) }) {
-			if p := points[0]; len(points) > 1 {
-				fixed := map[string]string{"M": "l_S", "l_S": "M"}[s.axis]
+			if len(points) > 1 {
+				p, fixed := points[0], map[string]string{"M": "l_S", "l_S": "M"}[s.axis]
 				all = append(all, growth{s, points, p.Marked(name(p, study.Join(paper.Term(p.Mode), p.Setting(fixed))))})
 			}
 		}
@@ -62,12 +62,13 @@ func scalingTable(v study.View) *table.Table {
 func scalingFigure(v study.View) *figure.Figure {
 	f := &figure.Figure{Name: "scaling", Title: "Time of whole queries by M and by l_S", Wide: true, Across: 2}
 	for _, s := range []sweep{sumSweep, bitwiseANDSweep} {
-		panel := figure.Panel{X: figure.Axis{Label: s.label}, Y: figure.Axis{Label: "Server time (s)"}}
+		panel := figure.Panel{X: figure.Axis{Label: s.label}, Y: figure.Axis{Label: "Server time", Unit: figure.Seconds}}
 		for _, g := range slices.DeleteFunc(growths(v), func(g growth) bool { return g.axis != s.axis }) {
 			line, fitted := g.fit("seconds")
 			for _, p := range g.points {
 				x := float64(s.size(p.Config))
-				if panel.Add(g.name, sourceOf(p), x, p.Seconds); fitted {
+				panel.Add(g.name, sourceOf(p), x, p.Seconds)
+				if fitted {
 					panel.Add(g.name, figure.Fitted, x, stats.Exactly(line.Intercept+line.Slope*x))
 				}
 			}

@@ -25,7 +25,7 @@ var (
 
 // panel draws a value of each point. The model fills in only what was not measured.
 func (s sweep) panel(v study.View, y figure.Axis, value func(study.Point) stats.Estimate) figure.Panel {
-	points := slices.Concat(v.Points, v.Modelled().Where(func(m study.Point) bool {
+	points := slices.Concat(v.Points, v.Twins(v.OnPapersMachine).Where(func(m study.Point) bool {
 		return !v.Points.Any(func(p study.Point) bool {
 			return p.Config == m.Config && p.Hardware == m.Hardware && !p.Oversubscribed()
 		})
@@ -47,9 +47,11 @@ func (s sweep) panel(v study.View, y figure.Axis, value func(study.Point) stats.
 
 func (s sweep) times(v study.View) *figure.Figure {
 	f := &figure.Figure{Name: "fig5" + s.letter, Title: fmt.Sprintf("Figure 5%s: Time of %s by %s", s.letter, paper.Term(s.op), s.axis)}
-	f.Add(s.panel(v, figure.Axis{Label: "Time (ms)", Log: true}, func(p study.Point) stats.Estimate { return p.Seconds.Times(1e3) }))
-	f.Note(batchingNote(v))
-	return finish(f, v)
+	f.Add(s.panel(v, figure.Axis{Label: "Time", Unit: figure.Milliseconds, Log: true}, func(p study.Point) stats.Estimate { return p.Seconds.Times(1e3) }))
+	if f.Has(figure.Modelled) {
+		f.Note(modelledTimeNote)
+	}
+	return finishPapers(f, v)
 }
 
 func (s sweep) speedups(v study.View) *figure.Figure {
@@ -63,13 +65,13 @@ func (s sweep) speedups(v study.View) *figure.Figure {
 		if stated.NP > 0 {
 			name = fmt.Sprintf("%s, n_p = %d", platformOf(stated), stated.NP)
 		}
-		if points := panel.Series[0].Points; x == 0 {
+		if x == 0 {
+			points := panel.Series[0].Points
 			x = points[len(points)-1].X
 			f.Note("The paper gives its best speed-up without its " + s.axis + "; it is drawn at the largest.")
 		}
 		panel.Add(name, figure.Published, x, stats.Exactly(stated.Value))
 	}
 	f.Add(panel)
-	f.Note(batchingNote(v))
-	return finish(f, v)
+	return finishPapers(f, v)
 }

@@ -23,7 +23,7 @@ func runNamer(v study.View) func(study.Point) string {
 			return fmt.Sprintf("%s n_p≤%d", p.Platform(), p.NP)
 		}
 		label := fmt.Sprintf("%s n_p=%d", p.Platform(), p.NP)
-		if batchVaries {
+		if batchVaries && parallel(p) {
 			label += fmt.Sprintf(" batch=%d", p.Batch)
 		}
 		return label
@@ -53,23 +53,22 @@ func table4(v study.View) *table.Table {
 			p := run[0]
 			add(name(p), paper.Shape{M: p.M, LI: p.LI, LS: p.LS}, levelCells(v, run), false)
 		}
-		if model := atPaperScale(v, query); model != nil {
-			p := model[0]
-			add(study.Join(fmt.Sprintf("model n_p=%d", paper.Cores), v.Machine(p.Hardware)), paper.Shape{M: p.M, LI: p.LI, LS: p.LS}, levelCells(v, model), true)
-			modelled = true
-		}
 		if row, ok := paper.Find(first.Dataset, first.Mode); ok {
-			var cells []table.Cell
-			for i := range paper.Levels {
-				cells = append(cells, levelCell(stats.Exactly(row.Seconds[i]), stats.Exactly(row.Speedups[i]), i))
+			var model, published []table.Cell
+			for i, level := range paper.Levels {
+				seconds, speedup := modelledRow(row, level)
+				model = append(model, levelCell(seconds, speedup, i))
+				published = append(published, levelCell(stats.Exactly(row.Seconds[i]), stats.Exactly(row.Speedups[i]), i))
 			}
-			add("published", row.Timed, cells, true)
+			add(fmt.Sprintf("model n_p=%d", paper.Threads), row.Timed, model, true)
+			add("published", row.Timed, published, true)
+			modelled = true
 		}
 	}
 	t.Note(v.Notes()...)
 	t.Note(otherCircuitNote(v), "Every measured answer was decrypted and checked.", batchingNote(v), unpairedNote(v))
 	if modelled {
-		t.Note(v.ModelNote() + " Its rows are uncut and without batching, and a ceiling rather than a forecast.")
+		t.Note(v.PapersModelNote(), modelledRowNote)
 	}
 	t.Note("Published: the paper's Table 4, on a "+paper.Machine+", with the widths that the authors' code uses.", absentRowsNote(v))
 	return t

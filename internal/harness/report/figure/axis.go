@@ -6,10 +6,11 @@ import (
 	"slices"
 	"strconv"
 
-	"example.org/velopir/internal/numeral"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
+
+	"example.org/velopir/internal/numeral"
 )
 
 // withUnit is the label for values that are given as bare numbers.

@@ -110,6 +110,14 @@ func (f *Figure) Add(p Panel) {
 	}
 }
 
+// Label replaces the name of a source in the legend.
+func (f *Figure) Label(source Source, label string) {
+	if f.Labels == nil {
+		f.Labels = map[Source]string{}
+	}
+	f.Labels[source] = label
+}
+
 // Note appends each note that is neither empty nor there already.
 func (f *Figure) Note(notes ...string) {
 	for _, note := range notes {

@@ -42,7 +42,7 @@ func (p Panel) plot(names []string, size vg.Point) *plot.Plot {
 			}
 		}
 	}
-	p.Y.scale(&out.Y, ys, 6)
+	p.Y.scale(&out.Y, ys, 7)
 	if p.Categories == nil {
 		p.X.scale(&out.X, xs, max(5, int(size.X/32)))
 	} else {
@@ -61,7 +61,7 @@ func (p Panel) nameCategories(axis *plot.Axis, width vg.Length) {
 	for i, name := range p.Categories {
 		label := wrap(name, axis.Tick.Label, room-gap)
 		broken := strings.Replace(label, "-", "-\n", 1)
-		if whole := axis.Tick.Label.Width(label); whole > room-gap && axis.Tick.Label.Width(broken) < whole {
+		if whole := axis.Tick.Label.Width(label); whole > room-1 && axis.Tick.Label.Width(broken) < whole {
 			label = broken
 		}
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: label})

@@ -1,6 +1,6 @@
-// Package model predicts the time of a configuration that was not run: it
-// simulates the real circuit under the real schedule, with measured gate costs.
-// Its workers never slow each other down, so it leans to the fast side.
+// Package model predicts what was not run, by simulating a real circuit under its
+// real schedule on workers that slow each other. Costs is a machine that was
+// measured. PapersMachine is the paper's, of which little is known.
 package model
 
 import (
@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"example.org/velopir/internal/gates/circuit"
 	"example.org/velopir/internal/harness/spec"
 )
 
@@ -21,8 +22,13 @@ const (
 	maxBits = 1 << 22
 )
 
-// Costs holds the seconds that one worker takes for a batch, by its size.
-type Costs struct{ AND, MUX map[int]float64 }
+// Costs is what gates take on one machine.
+type Costs struct {
+	// AND and MUX hold the seconds that a lone worker takes for a batch, by its size.
+	AND, MUX map[int]float64
+	// Contention is by the size of the batches that it was measured with.
+	Contention map[int]Contention
+}
 
 // Covers reports whether the costs tell what batches up to the given size take.
 func (c Costs) Covers(batch int) bool {
@@ -33,22 +39,28 @@ func (c Costs) Covers(batch int) bool {
 // Seconds simulates a configuration of the gates engine. It is NaN for one that
 // has no circuit or that the costs do not cover.
 func (c Costs) Seconds(config spec.Config) float64 {
-	if !c.Covers(config.Batch) || min(config.NP, config.Batch) < 1 || float64(max(config.M, 1))*float64(1+config.LI+config.LS) > maxBits {
-		return math.NaN()
-	}
-	circuit, err := config.Build()
-	if err != nil {
+	circuit, ok := build(config)
+	if !ok || !c.Covers(config.Batch) || config.Batch < 1 {
 		return math.NaN()
 	}
 	known := map[[2]int]float64{}
-	return circuit.Simulate(config.NP, config.Batch, func(gates, bootstraps int) float64 {
+	cost := func(gates, bootstraps int) float64 {
 		size := [2]int{gates, bootstraps}
 		if _, ok := known[size]; !ok {
 			// Whole nanoseconds add up exactly, so ties fall alike on every machine.
 			known[size] = math.Round(1e9 * c.batch(gates, bootstraps-gates))
 		}
 		return known[size]
-	}) / 1e9
+	}
+	return circuit.SimulateContended(config.NP, config.Batch, cost, c.contentionAt(config.Batch).slowdown()) / 1e9
+}
+
+func build(config spec.Config) (*circuit.Circuit, bool) {
+	if config.NP < 1 || float64(max(config.M, 1))*float64(1+config.LI+config.LS) > maxBits {
+		return nil, false
+	}
+	built, err := config.Build()
+	return built, err == nil
 }
 
 // batch mixes the costs of a batch of ANDs and of a batch of MUXes.

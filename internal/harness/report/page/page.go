@@ -20,6 +20,8 @@ type Page struct {
 	Subtitle string
 	Warnings []string // what is missing or stood in for
 	Machine  *table.Table
+	// Overview and Verdicts are empty for a folder that holds nothing of the paper.
+	Overview []verdict.Statement
 	Verdicts []verdict.Result
 	Exhibits []exhibit.Exhibit
 	SVG      map[string][]byte // by figure name
@@ -28,13 +30,15 @@ type Page struct {
 type section struct {
 	ID, Title string
 	Folded    bool
+	Leads     bool // it comes before the verdicts
 	Exhibits  []exhibit.Exhibit
 }
 
 // sections returns those that have exhibits.
 func (p Page) sections() []section {
 	sections := []section{
-		exhibit.Paper:     {ID: "paper", Title: "The paper's tables and figures"},
+		exhibit.Headline:  {ID: "headline", Title: "The main result", Leads: true},
+		exhibit.Paper:     {ID: "paper", Title: "The paper's other tables and figures"},
 		exhibit.Findings:  {ID: "findings", Title: "Findings"},
 		exhibit.Beyond:    {ID: "beyond", Title: "Beyond the paper"},
 		exhibit.Own:       {ID: "own", Title: "Your experiments"},
@@ -56,9 +60,10 @@ func (p Page) HTML() ([]byte, error) {
 		"set":      func(text string) template.HTML { return template.HTML(typeset.HTML(text)) }, // which escapes
 		"sections": p.sections,
 		"verdicts": func() []verdict.Verdict { return verdict.Verdicts },
+		"open":     func(v verdict.Verdict) bool { return v == verdict.Differs || v == verdict.ModelMisses },
 		"legend":   func() string { return verdict.Legend },
 		"having":   func(v verdict.Verdict) []verdict.Result { return verdict.With(p.Verdicts, v) },
-		"class":    func(v verdict.Verdict) string { return strings.Fields(string(v))[0] },
+		"class":    func(v verdict.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
 		"image": func(name string) template.URL {
 			return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(p.SVG[name]))
 		},

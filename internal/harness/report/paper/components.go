@@ -44,6 +44,11 @@ func (c Component) Shapes(config spec.Config) bool {
 	return config.Op == c.Op && config.Mode == c.Mode && fits(c.M, config.M) && fits(c.LI, config.LI) && fits(c.LS, config.LS)
 }
 
+// On is the component's configuration on the given workers.
+func (c Component) On(workers int) spec.Config {
+	return spec.Config{Op: c.Op, Mode: c.Mode, Level: c.Level, NP: workers, M: c.M, LI: c.LI, LS: c.LS}
+}
+
 // ComponentOf returns what a configuration runs.
 func ComponentOf(c spec.Config) Component { return Component{c.Op, c.Mode, c.Level, c.M, c.LI, c.LS} }
 
@@ -91,6 +96,6 @@ var Speedups = []Speedup{
 	{Validation(velopir.IntV, velopir.LevelAll), "3d", true, 32, 4.54},
 	{Validation(velopir.CoV, velopir.LevelOuterMid), "3d", false, 2, 1.83},
 	{Validation(velopir.CoV, velopir.LevelAll), "3d", true, 0, 6.09},
-	{BitwiseAND(32), "6a", true, 0, 11.66},
+	{BitwiseAND(32), "6a", true, 0, BestSpeedup},
 	{Sum(0), "6b", false, 32, 6.85},
 }

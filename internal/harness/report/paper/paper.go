@@ -26,6 +26,8 @@ const (
 	SecurityBits = 128
 	// InnermostGain is what Section 9.3 credits to the innermost level on gdacs.
 	InnermostGain = 2.34
+	// BestSpeedup is the highest that the paper reports for independent gates, in Figure 6a.
+	BestSpeedup = 11.66
 )
 
 // Levels lists the columns of Table 4.
@@ -72,9 +74,15 @@ func Find(dataset string, mode velopir.Mode) (Row, bool) {
 // Name is the row's dataset and mode.
 func (r Row) Name() string { return r.Dataset + " " + Term(r.Mode) }
 
+// Query is the row as the authors timed it, at a level and on all their threads.
+func (r Row) Query(level velopir.Level) spec.Config {
+	return spec.Config{Mode: r.Mode, Overlap: velopir.OverlapXOR, Level: level, NP: Threads, M: r.Timed.M, LI: r.Timed.LI, LS: r.Timed.LS}
+}
+
 // Bootstraps counts the bootstraps of the row's circuit at level none, in a given shape.
 func (r Row) Bootstraps(s Shape) int {
-	c, err := spec.Config{Mode: r.Mode, Overlap: velopir.OverlapXOR, Level: velopir.LevelNone, M: s.M, LI: s.LI, LS: s.LS}.Build()
+	r.Timed = s
+	c, err := r.Query(velopir.LevelNone).Build()
 	if err != nil {
 		panic(err) // only a mistake in this package's tables can cause it
 	}

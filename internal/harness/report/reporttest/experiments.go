@@ -51,11 +51,20 @@ func EndToEnd(configs ...[]spec.Config) Experiment {
 // Gate returns the experiment that gives the model its costs.
 func Gate() Experiment {
 	configs := slices.Concat(Sweep(spec.Config{NP: 1}, "op=and,mux params=paper,modern backend=cpu,gpu batch=1,2,4,8,16,32"),
-		Sweep(spec.Config{NP: 1}, "op=and params=paper,modern kernel=portable batch=1"))
+		Sweep(spec.Config{NP: 1}, "op=and params=paper,modern kernel=portable batch=1"), Sweep(spec.Config{}, "op=and batch=1,32 n_p=2,8,32"))
 	for i := range configs {
-		configs[i].M = configs[i].Batch
+		configs[i].M = configs[i].Batch * configs[i].NP
 	}
 	return New("gate", spec.Circuit, "gate", configs)
+}
+
+// Places returns the experiment that holds private lookups against a download, on a
+// network of a megabyte a second.
+func Places() Experiment {
+	e := New("places", spec.Query, "places",
+		Sweep(spec.Config{Dataset: spec.Synthetic, Data: spec.Synthetic}, "mode=polygon,idm M=10,1000,10000,100000 engine=tiles,direct,download"))
+	e.Spec.Network = &spec.Network{Up: 8e6, Down: 8e6, RoundTrip: 0.4}
+	return e
 }
 
 func component(name, outputs, shape string, cases ...string) Experiment {
@@ -83,12 +92,13 @@ func All() []Experiment {
 		case "gdacs":
 			c.Data = spec.StandIn
 		}
-		queries = slices.Concat(queries, Sweep(c, Levels), Sweep(c, "backend=gpu level=outermost,outer+mid,all"), Sweep(c, "n_p=24 batch=1 level=outermost,outer+mid,all"))
-		engines = append(engines, Sweep(c, "overlap=smallest engine=direct,gates")...)
+		queries = slices.Concat(queries, Sweep(c, Levels), Sweep(c, "backend=gpu level=outermost,outer+mid,all"), Sweep(c, "circuit=authors n_p=32 batch=1 level=outermost,outer+mid,all"))
+		engines = append(engines, Sweep(c, "overlap=smallest engine=direct,gates,download")...)
 	}
 	synthetic := spec.Config{Dataset: spec.Synthetic, Data: spec.Synthetic, Mode: velopir.IdM, Overlap: velopir.OverlapXOR, LI: 16, LS: 16}
 	return []Experiment{
-		New("counts", spec.Nothing, "table2 table3 table5"), Gate(), Validation(), EndToEnd(queries),
+		New("counts", spec.Nothing, "table2 table3 table5"), Gate(), Validation(), EndToEnd(queries), Places(),
+		New("lean", spec.Query, "lean", Sweep(Query(0), "circuit=paper,lean"), Sweep(Query(1), "circuit=lean")),
 		component("comparison", "fig3 fig4", "op=comp-le,comp-l,eq l_I=16,32", "level=all backend=cpu,gpu n_p=2,4,8,12,16,20,24,28,32"),
 		component("bitwise-and", "fig5a fig6a", "op=bitwise-and l_S=16,32,48,64", "level=outer+mid n_p=2,4,8,16,32", "level=outer+mid backend=gpu n_p=8,16,32,48"),
 		component("sum", "fig5b fig6b", "op=sum M=16,32,48,64 l_S=16", "level=outermost n_p=2,4,8,16,32", "level=outermost backend=gpu n_p=16,32,48"),

@@ -33,14 +33,14 @@ type Lab struct {
 
 // Small returns a machine of two cores, on which the model is exact.
 func Small() Lab {
-	return Lab{Machine: machine.Machine{Processor: "Invented Duo", Cores: 2, MemoryBytes: 8 << 30, OS: "linux", Arch: "amd64", Kernel: "avx2"}, Gate: 0.005, Repeats: 6}
+	return Lab{Machine: machine.Machine{Processor: "Invented Duo", Cores: 2, PhysicalCores: 2, MemoryBytes: 8 << 30, OS: "linux", Arch: "amd64", Kernel: "avx2"}, Gate: 0.005, Repeats: 6}
 }
 
 // Large returns a machine like the paper's.
 func Large() Lab {
 	l := Small()
 	l.Machine.Processor, l.Machine.Cores, l.Machine.GPUs = "Invented Many", 32, []string{"Invented Device"}
-	l.DeviceType, l.Contention = "GPU", 0.03
+	l.Machine.PhysicalCores, l.DeviceType, l.Contention = 24, "GPU", 0.03
 	return l
 }
 
@@ -103,7 +103,8 @@ func (l Lab) run(e Experiment) (results.Record, []results.Sample) {
 	var samples []results.Sample
 	random := rand.New(rand.NewPCG(1, uint64(len(e.Configs))))
 	for _, c := range e.Configs {
-		switch c = l.resolve(c); {
+		c = l.resolve(c)
+		switch {
 		case c.Backend == accel.GPU && l.DeviceType == "":
 			record.Skipped = append(record.Skipped, results.Skipped{Config: c, Reason: results.NoGPU})
 		case c.Backend != accel.GPU && c.NP > l.Machine.Cores:

@@ -10,7 +10,11 @@ import (
 )
 
 func (l Lab) resolve(c spec.Config) spec.Config {
-	c.Engine, c.Backend, c.Params = cmp.Or(c.Engine, velopir.Gates), cmp.Or(c.Backend, accel.CPU), cmp.Or(c.Params, velopir.Paper)
+	c.Engine = cmp.Or(c.Engine, velopir.Gates)
+	if !c.InLibrary() {
+		return c
+	}
+	c.Backend, c.Params = cmp.Or(c.Backend, accel.CPU), cmp.Or(c.Params, velopir.Paper)
 	if c.Backend == accel.GPU {
 		c.Kernel, c.Device, c.DeviceType, c.NP, c.Batch = "opencl", "Invented Device", l.DeviceType, cmp.Or(c.NP, 4096), cmp.Or(c.Batch, 4096)
 	}
@@ -28,13 +32,14 @@ func (l Lab) resolve(c spec.Config) spec.Config {
 // sample invents a time: half of a lone bootstrap's cost is shared by a batch.
 func (l Lab) sample(c spec.Config) results.Sample {
 	s := results.Sample{Config: c, Verified: true, Busy: 0.95, NoiseRMS: 0.003}
-	s.Traffic = results.Traffic{QueryBytes: 700_000, ReplyBytes: 8_000}
-	circuit, err := c.Build()
-	if err != nil { // the direct engine
-		s.CMuxes = 30 + c.M/8
-		s.Seconds = l.Gate / 600 * float64(s.CMuxes)
-		return s
+	if !c.Engine.Bootstraps() {
+		return l.lookup(s)
 	}
+	circuit, err := c.Build()
+	if err != nil {
+		panic(err) // a mistake in the test
+	}
+	s.ReplyBytes = 8_000
 	s.Bootstraps, s.EvaluationKeyBytes, s.PublicKeyBytes, s.QueryBytes = circuit.Bootstraps(), 15<<20, 4*c.M*c.LS, 200
 	s.Phases = results.Phases{CompileSeconds: 2e-5, KeyGenSeconds: 1e-5, EvaluationKeySeconds: 0.3, LoadKeySeconds: 0.2, PeakMemoryBytes: 170 << 20}
 	if c.Backend == accel.GPU {
@@ -42,12 +47,27 @@ func (l Lab) sample(c spec.Config) results.Sample {
 		s.KernelSeconds, s.TransferSeconds = 0.96*s.Seconds, 0.04*s.Seconds
 		return s
 	}
-	gate := l.Gate * (1 + l.Contention*float64(c.NP-1))
+	gate := l.Gate
 	if c.Kernel == "portable" {
 		gate *= 8
 	}
-	s.Seconds = circuit.Simulate(c.NP, c.Batch, func(gates, bootstraps int) float64 {
-		return gate * float64(bootstraps) * (0.5 + 0.5/float64(gates))
-	})
+	cost := func(gates, bootstraps int) float64 { return gate * float64(bootstraps) * (0.5 + 0.5/float64(gates)) }
+	s.Seconds = circuit.SimulateContended(c.NP, c.Batch, cost, func(busy int) float64 { return 1 + l.Contention*float64(busy-1) })
+	return s
+}
+
+// lookup invents a sample of an engine without gates. A row takes 100 bytes, or 40 compressed.
+func (l Lab) lookup(s results.Sample) results.Sample {
+	s.DataBytes, s.DownloadBytes, s.Seconds = 100*s.M, 40*s.M, l.Gate/600*float64(30+s.M/8)
+	switch s.Engine {
+	case velopir.Direct:
+		s.CMuxes, s.QueryBytes, s.ReplyBytes = 30+s.M/8, 700_000, 8_000
+	case velopir.Tiles:
+		s.PublicBytes, s.QueryBytes, s.ReplyBytes, s.Seconds = 1_000, 90_000, 9_000, s.Seconds/10
+	case spec.Download:
+		s.ReplyBytes = s.DownloadBytes
+	default: // a command that reports nothing
+		s.Verified, s.Busy = false, 0
+	}
 	return s
 }

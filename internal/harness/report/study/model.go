@@ -1,113 +1,115 @@
 package study
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
-	"example.org/velopir/accel"
 	"example.org/velopir/internal/harness/report/model"
+	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
+	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/velopir"
 )
 
-// worker is all that a gate's cost depends on.
-type worker struct {
-	hardware string
-	backend  accel.Name
-	kernel   string
-	params   velopir.Params
-}
-
-func (p Point) worker() worker { return worker{p.Hardware, p.Backend, p.Kernel, p.Params} }
-
-// isGateCost reports whether the point is whole batches of gates on one worker.
-func (p Point) isGateCost() bool {
-	return (p.Op == "and" || p.Op == "mux") && p.NP == 1 && min(p.M, p.Batch) > 0 && p.M%p.Batch == 0 && p.Experiment.Spec.Run == spec.Circuit
-}
-
-// calibrate takes the costs from the gate experiment. Without it, the baselines
-// still give the cost of a lone bootstrap.
-func (s *Study) calibrate() {
-	s.costs, s.gateCosts = map[worker]model.Costs{}, map[worker]bool{}
-	for _, points := range GroupBy(s.Points.Where(func(p Point) bool { return !p.OnDevice() && !p.Direct() }), Point.worker) {
-		costs, w := model.Costs{AND: map[int]float64{}, MUX: map[int]float64{}}, points[0].worker()
-		for _, p := range points.Where(Point.isGateCost) {
-			if perBatch := p.Seconds.Value / float64(p.M/p.Batch); p.Op == "and" {
-				costs.AND[p.Batch] = perBatch
-			} else {
-				costs.MUX[p.Batch] = perBatch
-			}
-		}
-		if s.gateCosts[w] = costs.Covers(1); !s.gateCosts[w] {
-			var lone []float64
-			for _, p := range points.Where(Point.IsBaseline) {
-				lone = append(lone, p.Metric("seconds_per_bootstrap").Value)
-			}
-			if costs = (model.Costs{}); len(lone) > 0 {
-				costs.AND = map[int]float64{1: stats.Median(lone).Value}
-			}
-		}
-		s.costs[w] = costs
-	}
-}
-
-// Model returns the modelled twin of a point, whose Seconds is not Known if no
-// costs fit it. Devices and the direct engine are never modelled.
+// Model returns a point's twin as modelled on its own machine. Its Seconds is not
+// Known if no costs fit it. Only the gates engine on a processor is modelled.
 func (s *Study) Model(p Point) Point {
-	at := place{p.Config, p.Hardware}
-	if _, ok := s.modelled[at]; !ok {
-		if s.modelled[at] = math.NaN(); !p.Direct() {
-			s.modelled[at] = s.costs[p.worker()].Seconds(p.Config)
-		}
-	}
-	p.Samples, p.Seconds = nil, stats.Exactly(s.modelled[at])
+	sequential := p
+	sequential.Level, sequential.NP, sequential.Batch = velopir.LevelNone, 1, 1
+	seconds := s.modelledSeconds(p)
+	p.Samples, p.Seconds, p.modelledSpeedup = nil, stats.Exactly(seconds), s.modelledSeconds(sequential)/seconds
 	return p
+}
+
+func (s *Study) modelledSeconds(p Point) float64 {
+	if !p.OnGates() {
+		return math.NaN()
+	}
+	at := simulation{p.Config, p.worker()}
+	if _, ok := s.modelled[at]; !ok {
+		s.modelled[at] = s.costs[at.worker].Seconds(p.Config)
+	}
+	return s.modelled[at]
+}
+
+type simulation struct {
+	spec.Config
+	worker worker
+}
+
+// OnPapersMachine returns a point's twin with the speed-up that the model of the
+// paper's machine gives it. Its time is the measured baseline's over that speed-up.
+func (s *Study) OnPapersMachine(p Point) Point {
+	baseline, ok := s.Baseline(p)
+	p.Samples, p.Seconds, p.modelledSpeedup = nil, stats.None(), model.AsPublished.Speedup(p.Config)
+	if ok && !p.OnDevice() {
+		p.Seconds = stats.Exactly(baseline.Seconds.Value / p.modelledSpeedup)
+	}
+	return p
+}
+
+// Twins returns what a model makes of the view's points, and of the configurations
+// that were skipped for want of cores.
+func (v View) Twins(twin func(Point) Point) (twins Points) {
+	all := slices.Concat(v.Points, v.skipped()[results.BeyondCores].Where(func(p Point) bool {
+		return v.Points.Any(func(ran Point) bool { return ran.Hardware == p.Hardware && ran.Work() == p.Work() })
+	}))
+	for _, same := range GroupBy(all, func(p Point) place { return place{p.Config, p.Hardware} }) {
+		twins = append(twins, twin(same[0]))
+	}
+	return twins.Where(func(p Point) bool { return p.Seconds.Known() })
 }
 
 // ModelError is the modelled time over the measured one, less 1. It is NaN where
 // the model does not apply, and for the points that gave it its costs.
 func (s *Study) ModelError(p Point) float64 {
-	if p.Oversubscribed() || p.isGateCost() || p.Experiment.Spec.Run == spec.Noise || p.IsBaseline() && !s.gateCosts[p.worker()] {
+	if p.Oversubscribed() || p.calibrates() || p.Experiment.Spec.Run == spec.Noise || p.IsBaseline() && !s.gateCosts[p.worker()] {
 		return math.NaN()
 	}
-	return s.Model(p).Seconds.Value/p.Seconds.Value - 1
+	return s.modelledSeconds(p)/p.Seconds.Value - 1
 }
 
-// Modelled returns the modelled twins of the view's points, and of the
-// configurations that were skipped for want of cores.
-func (v View) Modelled() (points Points) {
-	seen := map[place]bool{}
-	add := func(p Point) {
-		if at := (place{p.Config, p.Hardware}); !seen[at] && v.Model(p).Seconds.Known() {
-			seen[at], points = true, append(points, v.Model(p))
-		}
-	}
+// ModelErrors lists the size of each ModelError that there is, and the most workers that one was found for.
+func (v View) ModelErrors() (errors []float64, workers int) {
 	for _, p := range v.Points {
-		add(p)
-	}
-	for _, e := range v.Experiments {
-		for _, record := range e.Records {
-			for _, skipped := range record.Skipped {
-				p := Point{Config: skipped.Config, Hardware: record.Machine.Hardware(), Experiment: e}
-				ranHere := v.Points.Any(func(q Point) bool { return q.Hardware == p.Hardware && q.Work() == p.Work() })
-				if skipped.Reason == results.BeyondCores && ranHere {
-					add(p)
-				}
-			}
+		if e := v.ModelError(p); !math.IsNaN(e) {
+			errors, workers = append(errors, math.Abs(e)), max(workers, p.NP)
 		}
 	}
-	return points
+	return errors, workers
 }
 
-// AtScale returns the modelled twin of a whole query at its uncut size, on the
-// given workers and without batching.
-func (s *Study) AtScale(p Point, level velopir.Level, workers int) Point {
-	if p.CutFrom > 0 {
-		p.M, p.CutFrom = p.CutFrom, 0
+// ModelNote says what Model is, and how far it is from the view's measurements.
+func (v View) ModelNote() string {
+	cost, contended := "measured gate costs", 0
+	for _, p := range v.Points.Where(func(p Point) bool { return p.OnGates() && !p.OnDevice() }) {
+		contended = max(contended, v.costs[p.worker()].ContendedUpTo())
+		if !v.gateCosts[p.worker()] {
+			cost = "the baselines' cost per bootstrap"
+		}
 	}
-	if p.Level, p.NP, p.Batch = level, workers, 1; p.IsBaseline() {
-		p.NP = 1
+	contention := "on workers that never slow each other, as the folder has no gate experiment on several"
+	if contended > 0 {
+		contention = fmt.Sprintf("on workers that slow each other as measured up to n_p = %d, and in a straight line beyond", contended)
 	}
-	return s.Model(p)
+	return fmt.Sprintf("Model: not measured, but the real circuit and schedule simulated with %s, %s. It %s", cost, contention, v.modelCheck())
+}
+
+// PapersModelNote says what OnPapersMachine is, and how far its method was checked.
+func (v View) PapersModelNote() string {
+	return fmt.Sprintf("Model: not measured, but the authors' schedule simulated on the paper's %d threads, without batching or a GPU. "+
+		"Each busy thread slows the others by %s, which follows from Figure 6a's %s alone. With this machine's own costs, the simulation %s",
+		paper.Threads, typeset.Percent(model.AsPublished.Alpha()), typeset.Ratio(model.AsPublished.Best), v.modelCheck())
+}
+
+func (v View) modelCheck() string {
+	errors, workers := v.ModelErrors()
+	if len(errors) == 0 {
+		return "was checked against no measurement here."
+	}
+	return fmt.Sprintf("was checked up to n_p = %d, and is off by %s at the median and %s at most.",
+		workers, typeset.Percent(stats.Median(errors).Value), typeset.Percent(slices.Max(errors)))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/results"
@@ -16,9 +17,12 @@ import (
 // Notes says what a reader must know of the view: how sure its medians are, where
 // they were taken, on which data, and what is missing. Some may be empty.
 func (v View) Notes() []string {
-	notes := slices.Concat([]string{v.sampleNote(), v.machineNote()}, v.dataNotes(), v.deviceNotes())
+	notes := slices.Concat([]string{v.sampleNote(), v.machineNote()}, v.dataNotes(), v.paramsNotes(), v.deviceNotes())
+	if v.Points.Any(Point.Unchecked) {
+		notes = append(notes, "unchecked: another program, whose answers nobody compared with the right ones.")
+	}
 	if v.Points.Any(Point.Oversubscribed) {
-		notes = append(notes, "Oversubscribed: run with more workers than the machine has cores.")
+		notes = append(notes, "Oversubscribed: run with more workers than the machine has threads.")
 	}
 	for _, e := range v.Experiments {
 		notes = append(notes, Gaps(e))
@@ -55,9 +59,9 @@ func (v View) machineNote() string {
 	}
 	machines := v.Points.Distinct(func(p Point) string {
 		if name := v.Machine(p.Hardware); name != "" {
-			return name + " (" + p.Hardware + ")"
+			return name + " (" + v.Spell(p.Hardware) + ")"
 		}
-		return p.Hardware
+		return v.Spell(p.Hardware)
 	})
 	note := "Measured on " + strings.Join(machines, " and ")
 	for _, axis := range []string{"kernel", "params"} {
@@ -85,6 +89,26 @@ func (v View) dataNotes() (notes []string) {
 	return notes
 }
 
+// paramsNotes speaks of the parameter sets that a spec defines.
+func (v View) paramsNotes() (notes []string) {
+	for _, set := range GroupBy(v.Points.Where(Point.HasOwnParams), Point.worker) {
+		if params, err := set[0].TFHE(); err == nil {
+			notes = append(notes, fmt.Sprintf("The set %s is the spec's own, and its security is unknown. By the variance formulas, a gate fails with a chance of at most 2^%d.",
+				set[0].Params, int(GateFailureLog2(params))))
+		}
+	}
+	return notes
+}
+
+// GateFailureLog2 bounds log2 of the chance that the set's worst gate gives a wrong bit.
+func GateFailureLog2(params tfhe.Params) float64 {
+	worst := math.Inf(-1)
+	for _, op := range spec.Gates {
+		worst = max(worst, params.GateFailureLog2(op))
+	}
+	return math.Ceil(min(worst, 0))
+}
+
 func (v View) deviceNotes() (notes []string) {
 	for _, points := range GroupBy(v.Points.Where(Point.OnDevice), func(p Point) string { return p.Device }) {
 		var kernels, transfers float64
@@ -104,59 +128,4 @@ func (v View) deviceNotes() (notes []string) {
 		notes = append(notes, "No GPU series: "+results.NoGPU+".")
 	}
 	return notes
-}
-
-// SkippedFor reports whether a configuration was left out for the reason.
-func (v View) SkippedFor(reason string) bool {
-	return slices.ContainsFunc(v.Experiments, func(e *results.Experiment) bool {
-		return slices.ContainsFunc(e.Records, func(r *results.Record) bool {
-			return slices.ContainsFunc(r.Skipped, func(s results.Skipped) bool { return s.Reason == reason })
-		})
-	})
-}
-
-// ModelNote says what the model is, and how far it is from the view's measurements.
-func (v View) ModelNote() string {
-	cost := "measured gate costs"
-	if v.Points.Any(func(p Point) bool { return !p.OnDevice() && !v.gateCosts[p.worker()] }) {
-		cost = "the baselines' cost per bootstrap"
-	}
-	note := "Model: not measured, but the real circuit and schedule simulated with " + cost + ", on cores that never slow each other."
-	if errors := v.ModelErrors(); len(errors) > 0 {
-		note += fmt.Sprintf(" Where both exist it is off by %s at the median and %s at most.",
-			typeset.Percent(stats.Median(errors).Value), typeset.Percent(slices.Max(errors)))
-	}
-	return note
-}
-
-// ModelErrors lists the size of each ModelError that there is.
-func (v View) ModelErrors() (errors []float64) {
-	for _, p := range v.Points {
-		if e := v.ModelError(p); !math.IsNaN(e) {
-			errors = append(errors, math.Abs(e))
-		}
-	}
-	return errors
-}
-
-// Gaps says what an experiment lacks, or nothing if it is complete.
-func Gaps(e *results.Experiment) string {
-	var shards, gaps []string
-	for _, shard := range e.MissingShards() {
-		shards = append(shards, shard.String())
-	}
-	if len(shards) > 0 {
-		gaps = append(gaps, "shard "+strings.Join(shards, ", "))
-	}
-	if missing := e.Missing(); len(missing) > 0 {
-		samples := 0
-		for _, p := range missing {
-			samples += p.Repeats
-		}
-		gaps = append(gaps, fmt.Sprintf("%s in %d of its %s", numeral.Plural(samples, "sample"), len(missing), numeral.Plural(len(e.Planned()), "configuration")))
-	}
-	if len(gaps) == 0 {
-		return ""
-	}
-	return "Incomplete: " + e.Spec.Name + " lacks " + strings.Join(gaps, ", and ") + "."
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.org/velopir/accel"
+	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/results"
@@ -20,12 +21,15 @@ type Point struct {
 	Experiment *results.Experiment
 	Samples    []results.Sample
 	Seconds    stats.Estimate
+
+	cores           int // the machine's physical ones; 0 if they were not recorded
+	modelledSpeedup float64
 }
 
 // Measured reports whether the point has samples.
 func (p Point) Measured() bool { return len(p.Samples) > 0 }
 
-// Oversubscribed reports whether it ran with more workers than cores.
+// Oversubscribed reports whether it ran with more workers than threads.
 func (p Point) Oversubscribed() bool { return p.Measured() && p.Samples[0].Oversubscribed }
 
 // OnDevice reports whether it ran through OpenCL, on a device of any type.
@@ -34,15 +38,39 @@ func (p Point) OnDevice() bool { return p.Backend == accel.GPU }
 // OnGPU reports whether it ran on a real GPU.
 func (p Point) OnGPU() bool { return p.OnDevice() && p.DeviceType == "GPU" }
 
-// Direct reports whether it ran on the direct engine.
-func (p Point) Direct() bool { return !p.Engine.Bootstraps() }
+// Unchecked reports whether nobody checked the answer of some sample.
+func (p Point) Unchecked() bool {
+	return slices.ContainsFunc(p.Samples, func(s results.Sample) bool { return !s.Verified })
+}
+
+// OnGates reports whether it ran a circuit of bootstrapped gates.
+func (p Point) OnGates() bool { return p.Engine.Bootstraps() }
+
+// Published reports whether it ran the paper's gates, on the text's schedule or the authors'.
+func (p Point) Published() bool {
+	return p.OnGates() && (p.Circuit == velopir.CircuitPaper || p.Circuit == velopir.CircuitAuthors)
+}
+
+// HasOwnParams reports whether its parameter set is one that its spec defines.
+func (p Point) HasOwnParams() bool {
+	return p.Params != "" && !slices.Contains(velopir.ParamSets(), p.Params)
+}
+
+// TFHE returns the values of its parameter set.
+func (p Point) TFHE() (tfhe.Params, error) { return p.Experiment.Spec.ParamSet(p.Params) }
 
 // IsBaseline reports whether it ran one gate at a time.
 func (p Point) IsBaseline() bool { return p.Level == velopir.LevelNone }
 
-// LikePaper reports whether it ran on as many CPU cores as the paper's, without batching.
+// HasCores reports whether its workers had as many physical cores as they would on
+// the paper's processor. Where the cores were not recorded, threads count.
+func (p Point) HasCores() bool {
+	return !p.Oversubscribed() && (p.cores == 0 || p.cores >= min(p.NP, paper.Cores))
+}
+
+// LikePaper reports whether it ran on a processor of the paper's size, without batching.
 func (p Point) LikePaper() bool {
-	return p.Backend == accel.CPU && p.Batch == 1 && p.NP >= paper.Cores && p.NP <= paper.Threads && !p.Oversubscribed()
+	return p.Backend == accel.CPU && p.Batch == 1 && p.NP >= paper.Cores && p.NP <= paper.Threads && p.HasCores()
 }
 
 // Platform names what did the work. Only a real GPU is called one.
@@ -77,6 +105,9 @@ func (p Point) Marks() (marks []string) {
 	if p.Oversubscribed() {
 		marks = append(marks, "oversubscribed")
 	}
+	if p.Unchecked() {
+		marks = append(marks, "unchecked")
+	}
 	return marks
 }
 
@@ -107,9 +138,13 @@ func (p Point) Metric(name string) stats.Estimate {
 	return stats.Median(p.Values(func(s results.Sample) float64 { return s.Metric(name) }))
 }
 
-// Work is the configuration without how and where it ran.
+// Work is the configuration without how and where it ran. The authors' circuit has
+// the paper's gates on another schedule, and so is the same work.
 func (p Point) Work() spec.Config {
 	c := p.Config
+	if p.Published() {
+		c.Circuit = velopir.CircuitPaper
+	}
 	c.Level, c.Backend, c.Kernel, c.Device, c.DeviceType, c.NP, c.Batch = "", "", "", "", "", 0, 0
 	return c
 }

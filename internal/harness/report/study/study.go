@@ -7,13 +7,14 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.org/velopir/accel"
+	"example.org/velopir/internal/harness/machine"
 	"example.org/velopir/internal/harness/report/model"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
-	"example.org/velopir/velopir"
 )
 
 // Study is a folder with its points. It is not safe to share between goroutines.
@@ -25,7 +26,7 @@ type Study struct {
 
 	costs     map[worker]model.Costs
 	gateCosts map[worker]bool // false where the costs come from baselines
-	modelled  map[place]float64
+	modelled  map[simulation]float64
 }
 
 type place struct {
@@ -35,13 +36,17 @@ type place struct {
 
 // New indexes a folder.
 func New(folder *results.Folder) *Study {
-	s := &Study{Folder: folder, modelled: map[place]float64{}}
+	s := &Study{Folder: folder, modelled: map[simulation]float64{}}
 	for _, e := range folder.Experiments {
-		s.Points = append(s.Points, measured(e)...)
+		for _, p := range measured(e) {
+			p.cores = s.Describe(p.Hardware).PhysicalCores
+			s.Points = append(s.Points, p)
+		}
 		for _, record := range e.Records {
 			s.Machines = append(s.Machines, record.Machine.Hardware())
 		}
 	}
+	s.Machines = append(s.Machines, s.Points.Distinct(func(p Point) string { return p.Hardware })...)
 	slices.Sort(s.Machines)
 	s.Machines = slices.Compact(s.Machines)
 	s.calibrate()
@@ -76,6 +81,7 @@ func (s *Study) Baseline(p Point) (Point, bool) {
 	candidates := s.Points.Where(func(b Point) bool {
 		return b.Experiment == p.Experiment && b.Hardware == p.Hardware && b.IsBaseline() && b.Work() == p.Work()
 	})
+	candidates = slices.Concat(candidates.Where(func(b Point) bool { return b.Circuit == p.Circuit }), candidates)
 	if i := slices.IndexFunc(candidates, func(b Point) bool { return b.Backend == accel.CPU }); i >= 0 && p.OnDevice() {
 		return candidates[i], true
 	}
@@ -90,9 +96,7 @@ func (s *Study) Baseline(p Point) (Point, bool) {
 // Speedup returns the gain over level none: measured over measured, or modelled over modelled.
 func (s *Study) Speedup(p Point) stats.Estimate {
 	if !p.Measured() {
-		sequential := p
-		sequential.Level, sequential.NP, sequential.Batch = velopir.LevelNone, 1, 1
-		return stats.Exactly(s.Model(sequential).Seconds.Value / p.Seconds.Value)
+		return stats.Exactly(p.modelledSpeedup)
 	}
 	b, ok := s.Baseline(p)
 	switch {
@@ -110,4 +114,23 @@ func (s *Study) Machine(hardware string) string {
 		return ""
 	}
 	return "machine " + strconv.Itoa(1+slices.Index(s.Machines, hardware))
+}
+
+// Describe returns what the records say of some hardware.
+func (s *Study) Describe(hardware string) (m machine.Machine) {
+	for _, e := range s.Experiments {
+		for _, record := range e.Records {
+			// The samples that a later build added name that build after the machine.
+			if strings.HasPrefix(hardware, record.Machine.Hardware()) && m.PhysicalCores == 0 {
+				m = record.Machine
+			}
+		}
+	}
+	return m
+}
+
+// Spell names hardware for a reader, with its physical cores told from its threads.
+func (s *Study) Spell(hardware string) string {
+	m := s.Describe(hardware)
+	return strings.Replace(hardware, m.Hardware(), m.String(), 1)
 }

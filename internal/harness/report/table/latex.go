@@ -10,7 +10,7 @@ import (
 )
 
 // floatLines is what one page holds beside the caption and notes.
-const floatLines = 44
+const floatLines = 42
 
 // paperNumber is left out of a LaTeX caption, which gets a number of its own.
 var paperNumber = regexp.MustCompile(`^(Table|Figure) \d+[a-d]?: `)
@@ -26,7 +26,7 @@ func (t *Table) LaTeX() ([]byte, error) {
 	fmt.Fprintln(&b, `% Needs \usepackage{booktabs,graphicx}.`)
 	layout, first, lines := t.layout(), 0, 0
 	for i, row := range t.Rows {
-		if lines >= floatLines && row.Continues == 0 {
+		if lines > 0 && lines+layout.height(row) > floatLines && row.Continues == 0 {
 			t.float(&b, layout, first, i)
 			first, lines = i, 0
 		}

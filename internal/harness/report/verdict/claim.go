@@ -60,24 +60,25 @@ func (c claim) judge(e evidence) Result {
 		r.Tolerance = fmt.Sprintf("±%g%%", math.Round(1000*c.tolerance)/10)
 	}
 	finding := ""
+	if !e.measured.Known() {
+		r.Obstacle, r.Runnable = e.obstacle.text, e.obstacle.runnable
+	}
 	switch {
 	case e.measured.Known():
 		r.Value, r.Here, r.Basis, r.Verdict = e.measured, c.format(e.measured.Value), cmp.Or(e.exact, "measured"), c.weigh(e)
 		if e.exact == "" {
 			finding = c.certainty(e)
 		}
-		if r.Verdict == NotTestable {
-			r.Obstacle = undecided
+		if r.Verdict == Undecided {
+			r.Obstacle, r.Runnable = undecided, true
 		}
 	case e.modelled.Known():
-		r.Value, r.Basis, r.Obstacle, r.Here = e.modelled, "model", e.obstacle, c.format(e.modelled.Value)+" (model)"
+		r.Value, r.Here, r.Basis, r.Verdict = e.modelled, c.format(e.modelled.Value)+" (model)", "model", ModelMisses
 		if c.admits(e.modelled.Value) {
 			r.Verdict = ModelOnly
-		} else {
-			finding = "the model is outside the tolerance"
 		}
-	default:
-		r.Obstacle = e.obstacle
+	case r.Runnable:
+		r.Verdict = NotRun
 	}
 	r.Reason = sentences(append([]string{r.Obstacle, finding}, e.remarks...))
 	return r
@@ -93,7 +94,7 @@ func (c claim) weigh(e evidence) Verdict {
 	case c.admits(e.measured.Value) && (!c.atLeast || low >= least):
 		return Reproduced
 	}
-	return NotTestable
+	return Undecided
 }
 
 func (c claim) certainty(e evidence) string {

@@ -11,6 +11,12 @@ import (
 	"example.org/velopir/velopir"
 )
 
+// Why the model is not asked about some claims.
+const (
+	noGPUInModel = "the model has no GPU to compare"
+	setsTheModel = "the model takes its constant from this figure, and so is no evidence for it"
+)
+
 func about(where, text string, stated float64, find func(lab) evidence) claim {
 	return claim{where: where, text: text, stated: stated, format: typeset.Ratio, tolerance: timingTolerance, find: find}
 }
@@ -31,7 +37,7 @@ func componentClaims() (claims []claim) {
 	}
 	alike := func(figure string, c paper.Component, workers int) claim {
 		return implied(about("§9.2, Figure "+figure, fmt.Sprintf("%v is about as fast on the GPU as on the CPU at n_p = %d", c, workers), 1,
-			func(l lab) evidence { return l.gpu(c, workers).over(l.cpu(c, workers)) }))
+			func(l lab) evidence { return l.gpu(c, workers).over(l.cpu(c, workers)).unmodelled(noGPUInModel) }))
 	}
 	eq := paper.Comparison(spec.OpEQ, 32)
 	claims = append(claims,
@@ -49,9 +55,11 @@ func componentClaims() (claims []claim) {
 		alike("6a", paper.BitwiseAND(16), 16),
 		alike("6b", paper.Sum(64), 32),
 		exceeds("§9.2, Figure 3c", "HomEQ 32-bit is faster on the GPU than on the CPU at n_p = 8",
-			func(l lab) evidence { return l.gpu(eq, 8).over(l.cpu(eq, 8)) }),
+			func(l lab) evidence { return l.gpu(eq, 8).over(l.cpu(eq, 8)).unmodelled(noGPUInModel) }),
 		exceeds("§9.2, Figure 6a", "HomBitwiseAND's speed-up on the GPU is higher at l_S = 32 than at 64",
-			func(l lab) evidence { return l.gpu(paper.BitwiseAND(32), 0).over(l.gpu(paper.BitwiseAND(64), 0)) }),
+			func(l lab) evidence {
+				return l.gpu(paper.BitwiseAND(32), 0).over(l.gpu(paper.BitwiseAND(64), 0)).unmodelled(setsTheModel)
+			}),
 	)
 	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Compare(a.where, b.where) })
 	return claims
@@ -67,6 +75,8 @@ func statedSpeedup(s paper.Speedup) claim {
 	}
 	return about("§9.2, Figure "+s.Figure, fmt.Sprintf("Speed-up of %v, %s, %s", s.Component, platform, units), s.Value, func(l lab) evidence {
 		switch {
+		case s.Value == paper.BestSpeedup:
+			return l.gpu(s.Component, s.NP).unmodelled(setsTheModel)
 		case s.GPU:
 			return l.gpu(s.Component, s.NP)
 		case s.Op == spec.OpSum: // the best over the paper's M

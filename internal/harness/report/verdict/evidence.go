@@ -13,11 +13,25 @@ type evidence struct {
 	measured, modelled stats.Estimate
 	exact              string // how measured was found, if it is no timing
 	combined           bool   // measured is made of several estimates
-	obstacle           string // why measured is unknown
+	obstacle           obstacle
 	remarks            []string
 }
 
-func blocked(obstacle string, remarks ...string) evidence {
+// obstacle is why nothing was measured.
+type obstacle struct {
+	text     string
+	runnable bool // a further run on this machine would remove it
+}
+
+// worse prefers an obstacle that no run would remove.
+func worse(a, b obstacle) obstacle {
+	if a.runnable && b.text != "" && !b.runnable {
+		return b
+	}
+	return cmp.Or(a, b)
+}
+
+func blocked(obstacle obstacle, remarks ...string) evidence {
 	return evidence{measured: stats.None(), modelled: stats.None(), obstacle: obstacle, remarks: remarks}
 }
 
@@ -27,8 +41,21 @@ func counted[T int | float64](value T, remarks ...string) evidence {
 
 // recomputed is a value that comes from the paper's own numbers.
 func recomputed(value float64, remarks ...string) evidence {
-	e := counted(value, remarks...)
-	e.exact = "recomputed"
+	return counted(value, remarks...).by("recomputed")
+}
+
+// by says how a value that is no timing was found.
+func (e evidence) by(method string) evidence {
+	e.exact = method
+	return e
+}
+
+// unmodelled drops what the model says, where that could not have come out otherwise.
+func (e evidence) unmodelled(why string) evidence {
+	if !e.measured.Known() {
+		e.remarks = []string{why}
+	}
+	e.modelled = stats.None()
 	return e
 }
 
@@ -55,7 +82,7 @@ func (e evidence) span() (low, high float64) {
 // observe takes a measured value, with its point's marks.
 func (e *evidence) observe(p study.Point, value stats.Estimate) {
 	if value.Known() {
-		e.measured, e.obstacle, e.remarks = value, "", p.Marks()
+		e.measured, e.obstacle, e.remarks = value, obstacle{}, p.Marks()
 	}
 }
 
@@ -84,7 +111,7 @@ func (e evidence) combine(other evidence, f func(a, b float64) float64) evidence
 	}
 	out := evidence{
 		combined: true,
-		measured: measured, modelled: stats.Exactly(f(e.modelled.Value, other.modelled.Value)), obstacle: cmp.Or(e.obstacle, other.obstacle),
+		measured: measured, modelled: stats.Exactly(f(e.modelled.Value, other.modelled.Value)), obstacle: worse(e.obstacle, other.obstacle),
 	}
 	if measured.Known() {
 		out.remarks = slices.Concat(e.remarks, other.remarks)

@@ -12,10 +12,16 @@ import (
 	"example.org/velopir/velopir"
 )
 
+var datasetsOfBoxes = []string{"covid-kor", "covid-usa"}
+
+func wrongAnswersText(dataset string) string {
+	return "Points of " + dataset + " where the published IntV circuit gives a wrong value"
+}
+
 // findings hold the paper's numbers against each other, and its circuit against its data.
 func findings() (claims []claim) {
-	for _, dataset := range []string{"covid-kor", "covid-usa"} {
-		claims = append(claims, implied(exactly("Table 4, Algorithm 10", "Points of "+dataset+" where the published IntV circuit gives a wrong value", 0, fromBoxes(dataset, wrongAnswers))))
+	for _, dataset := range datasetsOfBoxes {
+		claims = append(claims, implied(exactly("Table 4, Algorithm 10", wrongAnswersText(dataset), 0, fromBoxes(dataset, wrongAnswers))))
 	}
 	gdacs := rowOf("gdacs", velopir.CoV)
 	return append(claims,

@@ -17,16 +17,20 @@ func With(results []Result, v Verdict) []Result {
 // Meaning says in a sentence what a verdict rests on.
 func (v Verdict) Meaning() string {
 	return map[Verdict]string{
-		Reproduced:  "Measured, counted or recomputed here, and within the tolerance.",
-		Differs:     "Measured, counted or recomputed here, and outside the tolerance by more than noise explains.",
-		ModelOnly:   "Not measured; a simulation of the real circuit with measured gate costs is within the tolerance.",
-		NotTestable: "No measurement decides it, for the reason given. A model outside the tolerance refutes nothing, as it ignores contention between cores.",
+		Reproduced:  "Found here, and within the tolerance.",
+		Differs:     "Found here, and outside the tolerance by more than noise explains.",
+		Undecided:   "Measured, but too noisy to tell. More repeats would decide it.",
+		ModelOnly:   "Not measured; a simulation is within the tolerance.",
+		ModelMisses: "Not measured; a simulation is outside the tolerance. Either may be wrong.",
+		NotRun:      "This machine could measure it, but the folder has no sample.",
+		NotTestable: "This machine cannot measure it, and no model stands in.",
 	}[v]
 }
 
 // Legend explains the words of the tables of verdicts.
 const Legend = "Implied: the paper prints no such figure; it is what its words or its other numbers come to. " +
-	"Measured: timed here. Counted: from the data or the circuits. Recomputed: from the paper's own numbers."
+	"Measured: timed here. Counted: from the data or the circuits. Recomputed: from the paper's own numbers. " +
+	"Estimated: by a lattice estimator, once."
 
 // Expected is the paper's figure, marked where the paper only implies it.
 func (r Result) Expected() string {
@@ -61,8 +65,11 @@ func Summarize(w io.Writer, results []Result) {
 	fmt.Fprintf(w, "Verdicts on %d claims that the paper states or implies\n", len(results))
 	for _, v := range Verdicts {
 		with := With(results, v)
+		if len(with) == 0 {
+			continue
+		}
 		fmt.Fprintf(w, "%4d %s", len(with), v)
-		if v == Reproduced && len(with) > 0 {
+		if v == Reproduced {
 			fmt.Fprintf(w, " (%s)", strings.Join(tally(with, "%d %s", func(r Result) string { return r.Basis }), ", "))
 		}
 		fmt.Fprintln(w)
@@ -71,7 +78,7 @@ func Summarize(w io.Writer, results []Result) {
 			for _, r := range with {
 				fmt.Fprintf(w, "     %4s %s\n", r.ID, table.Wrap(r.sentence(), width, "          "))
 			}
-		case NotTestable:
+		case NotRun, NotTestable:
 			for _, line := range tally(with, "%4d %s", func(r Result) string { return r.Obstacle }) {
 				fmt.Fprintf(w, "     %s\n", line)
 			}

@@ -18,11 +18,15 @@ func rowOf(dataset string, mode velopir.Mode) paper.Row {
 	return row
 }
 
+func speedupText(row paper.Row, level velopir.Level) string {
+	return fmt.Sprintf("Speed-up of %s at level %s", row.Name(), level)
+}
+
 // queryClaims are those of Table 4 and Sections 9.3 and 9.4.
 func queryClaims() (claims []claim) {
 	for _, row := range paper.Table4 {
 		for i, level := range paper.Levels[1:] {
-			claims = append(claims, about("Table 4", fmt.Sprintf("Speed-up of %s at level %s", row.Name(), level), row.Speedups[1+i],
+			claims = append(claims, about("Table 4", speedupText(row, level), row.Speedups[1+i],
 				func(l lab) evidence { return l.speedup(row, level) }))
 		}
 	}

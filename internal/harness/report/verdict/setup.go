@@ -7,10 +7,12 @@ import (
 
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/harness/report/paper"
+	"example.org/velopir/internal/harness/report/security"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 func exactly(where, text string, stated int, find func(lab) evidence) claim {
@@ -25,7 +27,7 @@ func fromData(dataset string, read func(results.DatasetFacts) evidence) func(lab
 				if d.Dataset == dataset && d.Data == spec.Real {
 					return read(d)
 				} else if d.Dataset == dataset {
-					return blocked("needs the real file, not a stand-in (reproduce datasets)")
+					return blocked(obstacle{text: "needs the real file, not a stand-in (reproduce datasets)"})
 				}
 			}
 		}
@@ -58,7 +60,7 @@ func setupClaims() (claims []claim) {
 		claims = append(claims, exactly("Table 3", "Rows of "+dataset, paper.Table3[dataset].M,
 			fromData(dataset, func(d results.DatasetFacts) evidence { return counted(d.M, "rows in "+d.File) })))
 	}
-	for _, dataset := range []string{"covid-kor", "covid-usa"} {
+	for _, dataset := range datasetsOfBoxes {
 		claims = append(claims, implied(exactly("Table 3", fmt.Sprintf("Values of %s too wide for l_S = %d", dataset, paper.Table3[dataset].LS), 0,
 			fromBoxes(dataset, func(b *results.BoxFacts) evidence {
 				return counted(len(b.Overflowing), strings.Join(b.Overflowing, ", "))
@@ -73,11 +75,13 @@ func setupClaims() (claims []claim) {
 				"a check of our set-up, not of a result")
 		}),
 		exactly("§9.1", "Bits of security", paper.SecurityBits, func(lab) evidence {
-			return blocked("needs a lattice estimator", "TFHE-rs rates these parameters at about 120 bits")
+			return counted(security.Bits(velopir.Paper), "the cheapest attack in the table table5-security, recorded and not computed by this run",
+				"TFHE-rs rates these parameters at about 120 bits").by("estimated")
 		}),
 		timeClaim("§6", "Time of one AND gate", paper.GateSeconds, func(l lab) evidence {
 			e := blocked(notRun("gate"))
-			if lone := l.points("gate").Where(func(p study.Point) bool { return p.Op == "and" && asInPaper(p) }); len(lone) > 0 {
+			lone := l.points("gate").Where(func(p study.Point) bool { return p.Op == "and" && p.NP == 1 && asInPaper(p) })
+			if len(lone) > 0 {
 				e.observe(lone[0], lone[0].Seconds.Times(1/float64(lone[0].M)))
 			}
 			return e

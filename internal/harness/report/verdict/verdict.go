@@ -3,7 +3,6 @@ package verdict
 
 import (
 	"fmt"
-	"slices"
 
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
@@ -12,16 +11,19 @@ import (
 // Verdict is what a study says of a claim.
 type Verdict string
 
-// The verdicts. The model can support a claim, but never refutes one.
+// The verdicts. What the model says is kept apart from what was found.
 const (
 	Reproduced  Verdict = "reproduced"
 	Differs     Verdict = "differs"
+	Undecided   Verdict = "undecided"
 	ModelOnly   Verdict = "supported by the model only"
+	ModelMisses Verdict = "missed by the model"
+	NotRun      Verdict = "not run"
 	NotTestable Verdict = "not testable on this machine"
 )
 
 // Verdicts lists them in the order of the summary, which starts with what a reviewer must see.
-var Verdicts = []Verdict{Differs, Reproduced, ModelOnly, NotTestable}
+var Verdicts = []Verdict{Differs, Reproduced, Undecided, ModelOnly, ModelMisses, NotRun, NotTestable}
 
 // Result is a claim with its verdict.
 type Result struct {
@@ -30,9 +32,10 @@ type Result struct {
 	Implied          bool   // the paper states no such figure: it follows from its words or its other numbers
 	Here             string // the value, as shown
 	Value            stats.Estimate
-	Basis            string // measured, counted, recomputed or model; empty without a value
+	Basis            string // measured, counted, recomputed, estimated or model; empty without a value
 	Verdict          Verdict
 	Obstacle         string // why no measurement decides it
+	Runnable         bool   // a further run on this machine would remove the Obstacle
 	Reason           string // the Obstacle and all else that there is to say
 }
 
@@ -44,18 +47,23 @@ func Judge(s *study.Study) (results []Result) {
 		claims []claim
 	}{{"S", setupClaims()}, {"C", componentClaims()}, {"Q", queryClaims()}, {"F", findings()}} {
 		for i, c := range group.claims {
-			var best evidence
-			for j, hardware := range s.Machines {
-				if e := c.find(lab{s, hardware}); j == 0 || e.rank() > best.rank() {
-					if best = e; e.exact == "" && e.rank() > 0 {
-						best.remarks = append(slices.Clone(e.remarks), s.Machine(hardware))
-					}
-				}
-			}
-			result := c.judge(best)
+			result := c.judge(bestEvidence(s, c))
 			result.ID = fmt.Sprint(group.letter, i+1)
 			results = append(results, result)
 		}
 	}
 	return results
+}
+
+func bestEvidence(s *study.Study, c claim) (best evidence) {
+	for i, hardware := range s.Machines {
+		e := c.find(lab{s, hardware})
+		if e.exact == "" && e.measured.Known() {
+			e = e.noting(s.Machine(hardware))
+		}
+		if i == 0 || e.rank() > best.rank() {
+			best = e
+		}
+	}
+	return best
 }

@@ -35,8 +35,13 @@ func TestSmallMachine(t *testing.T) {
 	all := judge(t, reporttest.Small(), nil, reporttest.All()...)
 	expect(t, all, "CoV mid, CPU, n_p = 2", verdict.Reproduced, "95% interval")
 	expect(t, all, "HomCompLE 16-bit, CPU", verdict.ModelOnly, "(model)")
-	expect(t, all, "HomEQ 16-bit, GPU", verdict.NotTestable, "no GPU on this machine")
-	expect(t, all, "Speed-up of covid-usa IntV at level all", verdict.NotTestable, "the model is outside the tolerance")
+	expect(t, all, "HomEQ 16-bit, GPU", verdict.ModelMisses, "is an inference")
+	expect(t, all, "HomBitwiseAND of 32 bits, GPU", verdict.NotTestable, "no evidence for it")
+	expect(t, all, "on the GPU is higher at l_S = 32", verdict.NotTestable, "no evidence for it")
+	expect(t, all, "HomSum of 64 rows is about as fast on the GPU", verdict.NotTestable, "no GPU to compare")
+	expect(t, all, "Bits of security", verdict.Differs, "118")
+	expect(t, all, "Speed-up of covid-kor IntV at level outermost", verdict.ModelMisses, "5.74× (model)")
+	expect(t, all, "Speed-up of covid-usa IntV at level all", verdict.ModelOnly, "more than this machine's 2 threads")
 	expect(t, all, "Time of covid-kor IntV at level none", verdict.NotTestable, "measured here")
 	expect(t, all, "Baseline of gdacs", verdict.Reproduced, "stand-in")
 	expect(t, all, "IdM is faster than IntV on covid-kor", verdict.Reproduced, "intervals of its parts")
@@ -45,7 +50,8 @@ func TestSmallMachine(t *testing.T) {
 	expect(t, all, "with the sizes in Table 3", verdict.Differs, "15.5 ms")
 	expect(t, all, "by the paper's own times", verdict.Differs, "1.51×")
 	for _, r := range all {
-		if unmeasured := r.Verdict == verdict.ModelOnly || r.Verdict == verdict.NotTestable; unmeasured != (r.Obstacle != "") || !unmeasured && r.Basis == "model" {
+		decided, modelled := r.Verdict == verdict.Reproduced || r.Verdict == verdict.Differs, r.Verdict == verdict.ModelOnly || r.Verdict == verdict.ModelMisses
+		if decided != (r.Obstacle == "") || modelled != (r.Basis == "model") {
 			t.Errorf("the verdict does not fit its basis, or lacks its reason: %+v", r)
 		}
 	}
@@ -55,7 +61,8 @@ func TestVerdictFollowsTheSamples(t *testing.T) {
 	slow := reporttest.Small()
 	slow.Contention = 0.5
 	expect(t, judge(t, slow, nil, reporttest.Validation()), "CoV mid, CPU, n_p = 2", verdict.Differs, "1.3")
-	expect(t, judge(t, slow, nil, reporttest.Gate()), "CoV mid, CPU, n_p = 2", verdict.NotTestable, "reproduce run fig3")
+	expect(t, judge(t, slow, nil, reporttest.Gate()), "CoV mid, CPU, n_p = 2", verdict.ModelOnly, "reproduce run fig3")
+	expect(t, judge(t, slow, nil, reporttest.Gate()), "IdM is faster than IntV on covid-kor", verdict.NotRun, "reproduce run table4")
 
 	own := reporttest.Small()
 	own.Machine.Processor, own.Gate = "13th Gen Intel(R) Core(TM) i9-13900K", 0.013
@@ -66,7 +73,7 @@ func TestNoiseRefutesNothing(t *testing.T) {
 	const claim = "CoV mid, CPU, n_p = 2"
 	lab := reporttest.Small()
 	lab.Contention, lab.Repeats = 0.5, 1
-	expect(t, judge(t, lab, nil, reporttest.Validation()), claim, verdict.NotTestable, "too few or too scattered")
+	expect(t, judge(t, lab, nil, reporttest.Validation()), claim, verdict.Undecided, "too few or too scattered")
 	lab.Contention = 1 // a miss that no noise explains
 	expect(t, judge(t, lab, nil, reporttest.Validation()), claim, verdict.Differs, "from 1 sample")
 }
@@ -77,12 +84,11 @@ func TestLargeMachine(t *testing.T) {
 		reporttest.Sweep(query, reporttest.Levels), reporttest.Sweep(query, "level=outermost,outer+mid n_p=24 batch=1")))
 	expect(t, all, "IntV mid, CPU, n_p = 4", verdict.Reproduced, "95% interval")
 	expect(t, all, "IntV mid + inner, GPU", verdict.Differs, "95% interval")
-	expect(t, all, "Speed-up of covid-kor IntV at level outermost", verdict.Reproduced, "")
-	expect(t, all, "Speed-up of covid-kor IntV at level outer+mid", verdict.Differs, "")
-	expect(t, all, "Speed-up of covid-kor IntV at level all", verdict.NotTestable, "--set batch=1") // only a batched run
+	expect(t, all, "Speed-up of covid-kor IntV at level outer+mid", verdict.Differs, "the schedule of the paper's text")
+	expect(t, all, "Speed-up of covid-kor IntV at level all", verdict.ModelOnly, "--set circuit=authors --set n_p=32 --set batch=1") // only a batched run
 
 	lab.DeviceType, lab.Machine.GPUs = "CPU", nil
-	expect(t, judge(t, lab, nil, reporttest.Validation()), "IntV mid + inner, GPU", verdict.NotTestable, "no GPU on this machine")
+	expect(t, judge(t, lab, nil, reporttest.Validation()), "IntV mid + inner, GPU", verdict.ModelOnly, "no GPU on this machine")
 }
 
 func TestOnlyRealDataSpeakOfThePaper(t *testing.T) {
