@@ -54,9 +54,11 @@ func (l *Loader) load(ctx context.Context, e entry) (*Dataset, error) {
 	d := &Dataset{Info: e.Info}
 	data, err := l.find(d)
 	if errors.Is(err, fs.ErrNotExist) {
-		if data, d.StandIn = l.download(ctx, e.URL); ctx.Err() != nil {
+		data, d.StandIn = l.download(ctx, e.URL)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
-		} else if d.StandIn != nil {
+		}
+		if d.StandIn != nil {
 			if dir := l.dir(); dir != "" {
 				d.StandIn = fmt.Errorf("not found in %s, and %w", dir, d.StandIn)
 			}

@@ -104,6 +104,9 @@ func TestStandInWhenTheFileCannotBeHad(t *testing.T) {
 		{"flag", "", "downloads are off", true, send(towns), 0},
 		{"environment", "1", "downloads are off", false, send(towns), 0},
 		{"not found", "0", "404", false, http.NotFound, 2},
+		{"always busy", "", "429 Too Many Requests, 4 times", false, busy("0"), 4},
+		{"busy for long", "", "a wait of 60", false, busy("3600"), 1},
+		{"busy until a date", "", "asks for a wait", false, busy(time.Now().Add(time.Hour).UTC().Format(http.TimeFormat)), 1},
 		{"stalled", "", "deadline", false, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }, 1},
 		{"broken off", "", "broke off", false, func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("Content-Length", "99") }, 1},
 	} {
@@ -120,6 +123,26 @@ func TestStandInWhenTheFileCannotBeHad(t *testing.T) {
 				t.Errorf("%d requests, want %d", requests.Load(), c.requests)
 			}
 		})
+	}
+}
+
+func busy(retryAfter string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Retry-After", retryAfter)
+		w.WriteHeader(http.StatusTooManyRequests)
+	}
+}
+
+func TestABusyServerIsAskedAgainWhenItSays(t *testing.T) {
+	defer func(was time.Duration) { firstWait = was }(firstWait)
+	firstWait = time.Millisecond
+	var served atomic.Int32
+	replies := []http.HandlerFunc{busy(""), busy("1"), send(towns)}
+	e, _ := serve(t, func(w http.ResponseWriter, r *http.Request) { replies[served.Add(1)-1](w, r) })
+	start := time.Now()
+	d, err := new(Loader).load(t.Context(), e)
+	if err != nil || d.StandIn != nil || time.Since(start) < time.Second {
+		t.Errorf("after %v: got %+v, %v", time.Since(start), d, err)
 	}
 }
 

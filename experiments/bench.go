@@ -22,21 +22,26 @@ var errWrongAnswer = errors.New("wrong answer")
 // up takes longer than many a sample.
 type bench struct {
 	hardware *hardware
-	keys     map[velopir.Params]*keys
+	keys     map[velopir.Params]keyring
 	loaded   map[loadKey]*sharedKey
-	sessions map[sessionKey]*session
+	sessions map[sessionKey]contender
+	tables   map[tableKey]*loadedTable
 	warm     map[*Job]bool
 	held     int64 // an upper estimate of the bytes in sessions
 }
 
 func newBench(h *hardware) *bench {
-	return &bench{hardware: h, keys: map[velopir.Params]*keys{}, loaded: map[loadKey]*sharedKey{}, sessions: map[sessionKey]*session{}, warm: map[*Job]bool{}}
+	return &bench{
+		hardware: h, keys: map[velopir.Params]keyring{}, loaded: map[loadKey]*sharedKey{},
+		sessions: map[sessionKey]contender{}, tables: map[tableKey]*loadedTable{}, warm: map[*Job]bool{},
+	}
 }
 
 // trial is one sample in the making.
 type trial struct {
 	*Job
-	sample   results.Sample
+	sample   results.Sample // kept only if the trial ends without an error
+	seed     uint64
 	random   *rand.Rand // picks the query or the operands, alike for all jobs of a repeat
 	progress func(bootstraps int)
 }
@@ -47,16 +52,20 @@ const shortSample = 0.05
 
 func (b *bench) measure(ctx context.Context, s spec.Spec, job *Job, repeat int, progress func(int)) (results.Sample, error) {
 	take := map[spec.Kind]func(context.Context, *trial) error{
-		spec.Query: b.query, spec.Protocol: b.protocol, spec.Circuit: b.circuit, spec.Noise: b.noise,
+		spec.Query: b.query, spec.Command: b.query, spec.Protocol: b.protocol, spec.Circuit: b.circuit, spec.Noise: b.noise,
 	}[s.Run]
 	attempt := func(repeat int, progress func(int)) (results.Sample, error) {
-		t := &trial{Job: job, random: rand.New(rand.NewPCG(s.Seed, uint64(repeat))), progress: progress}
-		t.sample = results.Sample{Config: job.Config, Repeat: repeat, Oversubscribed: b.hardware.oversubscribed(job.Config)}
+		t := &trial{Job: job, seed: s.Seed, random: rand.New(rand.NewPCG(s.Seed, uint64(repeat))), progress: progress}
+		t.sample = results.Sample{Config: job.Config, Repeat: repeat, Verified: true, Oversubscribed: b.hardware.oversubscribed(job.Config)}
 		err := take(ctx, t)
-		t.sample.Verified = err == nil
+		if _, own := s.ParamSets[job.Params]; own && errors.Is(err, errWrongAnswer) {
+			gates, _ := job.Build() // it has just run
+			err = fmt.Errorf("%w; under %s a gate of this circuit fails with a computed chance of up to 2^%.1f", err, job.Params, gates.FailureLog2(paramsOf(job.Params)))
+		}
 		return t.sample, err
 	}
-	if !b.warm[job] && (job.Seconds < shortSample || !job.Engine.Bootstraps()) {
+	// Every sample of a command is a new process, which no earlier one would warm.
+	if !b.warm[job] && job.program == nil && (job.Seconds < shortSample || !job.Engine.Bootstraps()) {
 		if _, err := attempt(0, func(int) {}); err != nil {
 			return results.Sample{}, err
 		}
@@ -98,9 +107,10 @@ func rounded(x, perUnit float64) float64 { return float64(int64(x*perUnit+0.5)) 
 
 func (b *bench) closeSessions() (err error) {
 	for _, s := range b.sessions {
-		err = errors.Join(err, s.session.Close())
+		err = errors.Join(err, s.close())
 	}
 	clear(b.sessions)
+	clear(b.tables)
 	clear(b.warm)
 	b.held = 0
 	return err

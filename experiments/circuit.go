@@ -40,10 +40,13 @@ func (b *bench) runCircuit(ctx context.Context, t *trial) (rms float64, err erro
 		return 0, err
 	}
 	bits, want := operands(t.Config, t.random, t.sample.Repeat%2 == 1)
-	inputs := keys.secret.Params.ExpandLWE(keys.secret.EncryptBits(bits, tfhe.NewRandom()))
+	inputs := keys.encrypt(bits)
 	var outputs []tfhe.LWE
 	done := 0
-	options := scheduler.Options{Parallelism: t.NP, Batch: t.Batch, Progress: func(bootstraps int) { done += bootstraps; t.progress(done) }}
+	options := scheduler.Options{Parallelism: t.NP, Batch: t.Batch, Progress: func(bootstraps int) {
+		done += bootstraps
+		t.progress(done)
+	}}
 	err = t.time(func() (_ evaluation, err error) {
 		var stats scheduler.Stats
 		outputs, stats, err = scheduler.Run(ctx, evaluator, gates, inputs, options)
@@ -54,10 +57,10 @@ func (b *bench) runCircuit(ctx context.Context, t *trial) (rms float64, err erro
 	}
 	var squares float64
 	for i, bit := range want {
-		if keys.secret.DecryptBit(outputs[i]) != bit {
+		got, noise := keys.decrypt(outputs[i])
+		if got != bit {
 			return 0, fmt.Errorf("%w: output bit %d should be %t", errWrongAnswer, i, bit)
 		}
-		noise := tfhe.Distance(keys.secret.Phase(outputs[i]), tfhe.Encode(bit))
 		squares += noise * noise
 	}
 	return math.Sqrt(squares / float64(len(want))), nil

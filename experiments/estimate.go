@@ -9,13 +9,14 @@ import (
 	"example.org/velopir/internal/gates/algorithm"
 	"example.org/velopir/internal/gates/circuit"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/harness/synthetic"
 	"example.org/velopir/velopir"
 )
 
 // estimate simulates each job's circuit with what a few gates take here and now.
 func (p *Plan) estimate(ctx context.Context) (err error) {
 	h := p.hardware
-	defer func() { err, h.probe = errors.Join(err, h.probe.unload()), probe{} }()
+	defer func() { err, h.gauge = errors.Join(err, h.gauge.unload()), gauge{} }()
 	for _, e := range p.Experiments {
 		for _, job := range e.Jobs {
 			if err := h.estimate(ctx, job, e.Record.Spec.Run); err != nil {
@@ -37,14 +38,19 @@ func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err 
 			job.inFlight = min(job.NP, gates.Width())
 		}
 	}
-	if len(job.Left) == 0 {
+	if len(job.Left) == 0 || job.program != nil { // nothing foretells another program's time
+		return nil
+	}
+	job.Setup = tableBytes(job.Config) / setupRate
+	if !job.Engine.Bootstraps() && job.Engine != velopir.Direct {
+		job.Seconds = scanSeconds(job.Config)
 		return nil
 	}
 	backend, err := h.backend(job.Config)
 	if err != nil {
 		return err
 	}
-	cost, err := h.probe.cost(ctx, backend, job.Config)
+	cost, err := h.gauge.cost(ctx, backend, job.Config)
 	if err != nil {
 		return err
 	}
@@ -64,6 +70,32 @@ func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err 
 	return nil
 }
 
+// Rough rates, in bytes of the table a second.
+const (
+	setupRate    = 15e6  // making it, compressing it and compiling it
+	downloadRate = 100e6 // unpacking and reading it
+	scanRate     = 1e9   // multiplying it by a query, on each core
+)
+
+// tableBytes is about the size of the table as CSV. It takes a user's shapes for synthetic ones.
+func tableBytes(c spec.Config) float64 {
+	const perPosition = 21
+	location := perPosition
+	if c.Mode == velopir.InPolygon {
+		location *= synthetic.Vertices
+	}
+	return float64(c.M) * float64(location+c.LS/8)
+}
+
+// scanSeconds is for an engine that goes once through the whole table.
+func scanSeconds(c spec.Config) float64 {
+	const least = 1e-3
+	if c.Engine == spec.Download {
+		return least + tableBytes(c)/downloadRate
+	}
+	return least + tableBytes(c)/scanRate/float64(c.NP)
+}
+
 // directCMuxes is a rough guess, as only compiling the table can tell.
 func directCMuxes(c spec.Config) float64 {
 	const query, perBoxAndBit, bitsPerLeaf = 500, 4, 2048
@@ -80,8 +112,12 @@ func memoryBytes(c spec.Config) int64 {
 	base := program + perWorker*int64(c.NP)
 	rows, locationBits, valueBits := max(1, int64(c.M)), int64(c.LI), int64(c.LS)
 	ring := int64(p.ExtractedDimension() + p.N)
-	if !c.Engine.Bootstraps() {
+	switch {
+	case c.Engine == velopir.Direct:
 		return base + rows*(perRow+valueBits/4) + int64(directCMuxes(c))*ring/2
+	case !c.Engine.Bootstraps():
+		const copies = 4 // the table, compressed, compiled or read again, and garbage
+		return base + rows*perRow + copies*int64(tableBytes(c))
 	}
 	inputs := rows * (int64(max(1, algorithm.Modes[engine.Mode(c.Mode)].RowWords))*locationBits + valueBits)
 	if _, isGate := spec.Gates[c.Op]; isGate || c.Op == spec.OpFresh {

@@ -126,7 +126,8 @@ func (b *boxes) count(r region) results.RegionFacts {
 			if len(rows) == 0 {
 				continue
 			}
-			if facts.Covered += points; len(rows) > 1 {
+			facts.Covered += points
+			if len(rows) > 1 {
 				facts.Overlapped += points
 			}
 			if !slices.ContainsFunc(rows, func(row int) bool { return b.value(row) == b.published(rows) }) {

@@ -26,7 +26,7 @@ type hardware struct {
 	machine machine.Machine
 	device  string // selects the device of the gpu series; empty if they are to be skipped
 	opened  map[backendKey]accel.Backend
-	probe   probe
+	gauge   gauge
 }
 
 type backendKey struct {
@@ -48,6 +48,11 @@ func newHardware(options Options) *hardware {
 	h := &hardware{machine: machine.Detect(), device: options.Device, opened: map[backendKey]accel.Backend{}}
 	if backend, err := cpu.New(""); err == nil { // a bad VELOPIR_KERNEL is reported when it is used
 		h.machine.Kernel = backend.Info().Kernel
+	}
+	if options.Elsewhere {
+		const modestNode = 4 // cores
+		h.machine.Cores, h.machine.MemoryBytes = min(h.machine.Cores, modestNode), 0
+		return h
 	}
 	devices, _ := listDevices() // without OpenCL there is no GPU
 	for _, d := range devices {
@@ -83,6 +88,10 @@ func (h *hardware) backend(c spec.Config) (accel.Backend, error) {
 
 // settle fills in the kernel, the device, n_p and the batch as the backend will have them.
 func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
+	if !c.InLibrary() {
+		c.NP = cmp.Or(c.NP, h.machine.Cores)
+		return nil
+	}
 	backend, err := h.backend(*c)
 	if err != nil {
 		return err
@@ -101,7 +110,7 @@ func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
 	}
 	workers := c.NP
 	if c.Engine.Bootstraps() && (c.Batch == 0 || c.Backend == accel.GPU) {
-		evaluator, err := h.probe.evaluator(ctx, backend, *c)
+		evaluator, err := h.gauge.evaluator(ctx, backend, *c)
 		if err != nil {
 			return err
 		}
@@ -112,6 +121,18 @@ func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
 		c.M = workers * c.Batch * batchesPerSample(*c)
 	}
 	return nil
+}
+
+// settleAsIfHere lets this processor stand in for a device or a kernel that only
+// another machine may have.
+func (h *hardware) settleAsIfHere(ctx context.Context, c *spec.Config) error {
+	if c.Backend == accel.GPU {
+		c.Backend, c.NP = accel.CPU, 0
+	}
+	if !h.hasKernel(c.Kernel) {
+		c.Kernel = ""
+	}
+	return h.settle(ctx, c)
 }
 
 // batchesPerSample lets a vector kernel reach the pace that it has within a circuit.

@@ -16,18 +16,36 @@ func paramsOf(name velopir.Params) tfhe.Params {
 	return params
 }
 
-// keys is one client's, drawn from crypto/rand: bare ones for circuits, or the
-// protocol's for queries. An experiment uses only one of the two.
+// keyring is one client's keys, with all that the client does outside the clock.
+type keyring interface {
+	// A circuit uses bare keys.
+	evaluationKey() *tfhe.EvaluationKey
+	encrypt(bits []bool) []tfhe.LWE
+	decrypt(ciphertext tfhe.LWE) (bit bool, noise float64)
+	// A whole query uses the library's.
+	client(public velopir.Public) (client, error)
+}
+
+// client is what a sample needs of a velopir.Client.
+type client interface {
+	EvaluationKey() *velopir.EvaluationKey
+	PublicKey() *velopir.PublicKey
+	Query(velopir.Target) (*velopir.Query, error)
+	Decrypt(*velopir.Query, *velopir.Reply) (velopir.Answer, error)
+}
+
+// drawKeys is a variable so that tests can tell when the client works.
+var drawKeys = func(params velopir.Params) keyring {
+	return &keys{secret: tfhe.NewSecretKey(paramsOf(params), tfhe.NewRandom())}
+}
+
+// keys are drawn from crypto/rand, each when it is first needed.
 type keys struct {
 	secret     *tfhe.SecretKey
 	evaluation *tfhe.EvaluationKey
 
 	clientSecret     *velopir.SecretKey
 	clientEvaluation *velopir.EvaluationKey
-}
-
-func newKeys(params velopir.Params) *keys {
-	return &keys{secret: tfhe.NewSecretKey(paramsOf(params), tfhe.NewRandom())}
 }
 
 func (k *keys) evaluationKey() *tfhe.EvaluationKey {
@@ -37,20 +55,47 @@ func (k *keys) evaluationKey() *tfhe.EvaluationKey {
 	return k.evaluation
 }
 
-func (k *keys) client(public velopir.Public) (*velopir.Client, error) {
-	if k.clientSecret != nil {
-		return velopir.NewClientWithKey(public, k.clientSecret)
-	}
-	client, err := velopir.NewClient(public)
-	if err == nil {
-		k.clientSecret = client.SecretKey()
-	}
-	return client, err
+func (k *keys) encrypt(bits []bool) []tfhe.LWE {
+	return k.secret.Params.ExpandLWE(k.secret.EncryptBits(bits, tfhe.NewRandom()))
 }
 
-func (b *bench) keysFor(c spec.Config) *keys {
+func (k *keys) decrypt(ciphertext tfhe.LWE) (bit bool, noise float64) {
+	bit = k.secret.DecryptBit(ciphertext)
+	return bit, tfhe.Distance(k.secret.Phase(ciphertext), tfhe.Encode(bit))
+}
+
+// client keeps one key for an engine that bootstraps, as a backend has loaded it.
+func (k *keys) client(public velopir.Public) (client, error) {
+	if !public.Engine.Bootstraps() {
+		return velopir.NewClient(public)
+	}
+	if k.clientSecret != nil {
+		c, err := velopir.NewClientWithKey(public, k.clientSecret)
+		return keptClient{c, k}, err
+	}
+	c, err := velopir.NewClient(public)
+	if err == nil {
+		k.clientSecret = c.SecretKey()
+	}
+	return keptClient{c, k}, err
+}
+
+// keptClient draws its evaluation key once for all tables.
+type keptClient struct {
+	*velopir.Client
+	keys *keys
+}
+
+func (c keptClient) EvaluationKey() *velopir.EvaluationKey {
+	if c.keys.clientEvaluation == nil {
+		c.keys.clientEvaluation = c.Client.EvaluationKey()
+	}
+	return c.keys.clientEvaluation
+}
+
+func (b *bench) keysFor(c spec.Config) keyring {
 	if b.keys[c.Params] == nil {
-		b.keys[c.Params] = newKeys(c.Params)
+		b.keys[c.Params] = drawKeys(c.Params)
 	}
 	return b.keys[c.Params]
 }

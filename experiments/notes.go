@@ -13,6 +13,7 @@ import (
 var remedies = map[string]string{
 	results.BeyondCores: "--set n_p=N measures beyond them, flagged as oversubscribed",
 	results.NoGPU:       "--backend gpu runs on any OpenCL device that `reproduce backends` lists",
+	results.NoMemory:    "a machine with more memory measures them",
 	results.NoKernel:    "`reproduce backends` lists those that it has",
 }
 
@@ -20,7 +21,13 @@ var remedies = map[string]string{
 // otherwise pass for measured. It needs the jobs of all shards.
 func (p *Plan) idleSettings() (notes []string) {
 	for _, axis := range spec.Axes {
-		for _, value := range p.options.Settings[axis] {
+		var values []string
+		for _, e := range p.Experiments {
+			spelled, _ := e.Record.Spec.Set(p.options.Settings, axis) // an error is of a spec without the axis
+			values = append(values, spelled...)
+		}
+		slices.Sort(values)
+		for _, value := range slices.Compact(values) {
 			want := spec.Config{}.With(axis, value).Get(axis)
 			if !p.anyJob(func(job *Job) bool { return job.asked.Get(axis) == want }) {
 				notes = append(notes, fmt.Sprintf("--set %s=%s has no effect: it does not go with the other values of any configuration.", axis, value))
@@ -42,7 +49,7 @@ func (p *Plan) machineNotes() (notes []string) {
 			skipped[s.Reason]++
 		}
 	}
-	for _, reason := range []string{results.BeyondCores, results.NoGPU, results.NoKernel} {
+	for _, reason := range []string{results.BeyondCores, results.NoGPU, results.NoKernel, results.NoMemory} {
 		if skipped[reason] > 0 {
 			notes = append(notes, fmt.Sprintf("Configurations left out: %d (%s); %s.", skipped[reason], reason, remedies[reason]))
 		}

@@ -4,14 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
-	"time"
 
 	"example.org/velopir/datasets"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
-	"example.org/velopir/internal/version"
 )
 
 // Options shape a run.
@@ -23,6 +20,10 @@ type Options struct {
 	Datasets datasets.Loader
 	Fresh    bool // discard these experiments' samples
 	DryRun   bool // leave the folder alone
+	// Elsewhere makes a dry run one for another machine, such as a cluster's node. It opens
+	// no device, leaves nothing out, and estimates for a few cores like this machine's.
+	Elsewhere     bool
+	AllowCommands bool // start the programs that a spec names
 }
 
 // Plan is a checked run on this machine. It holds its folder until Close.
@@ -51,12 +52,15 @@ type Job struct {
 	Left        []int // the repeats still to take
 	Bootstraps  int
 	Seconds     float64 // 0 where nothing is Left
+	Setup       float64 // the seconds before its first sample, to make and compile a large table
 	MemoryBytes int64
 
 	asked    spec.Config // before anything was resolved
 	group    spec.Config
 	table    tableKey
-	inFlight int // the most gates at once, where a device chose n_p
+	program  *spec.Program // nil but for a command
+	tooLarge bool          // for this machine's memory
+	inFlight int           // the most gates at once, where a device chose n_p
 }
 
 // NewPlan checks all that can be checked before anything is measured.
@@ -64,7 +68,7 @@ func NewPlan(ctx context.Context, specs []spec.Spec, options Options) (*Plan, er
 	p := &Plan{options: options, hardware: newHardware(options), unlock: func() error { return nil }}
 	p.tables = newTables(&p.options.Datasets)
 	for _, step := range []func(context.Context) error{
-		func(ctx context.Context) error { return p.expand(ctx, specs) }, p.gatherFacts, p.lock, p.resolve, p.resume, p.estimate,
+		func(ctx context.Context) error { return p.expand(ctx, specs) }, p.checkCommands, p.gatherFacts, p.lock, p.resolve, p.resume, p.estimate,
 	} {
 		if err := step(ctx); err != nil {
 			return nil, errors.Join(err, p.Close())
@@ -76,69 +80,6 @@ func NewPlan(ctx context.Context, specs []spec.Spec, options Options) (*Plan, er
 
 // Close releases the folder.
 func (p *Plan) Close() error { return p.unlock() }
-
-// expand makes the jobs of every shard, as far as they do not depend on the machine.
-func (p *Plan) expand(ctx context.Context, specs []spec.Spec) error {
-	code, err := version.Code()
-	if err != nil {
-		return err
-	}
-	for axis := range p.options.Settings {
-		if !slices.ContainsFunc(specs, func(s spec.Spec) bool { return axis == "repeats" || slices.Contains(s.Axes(), axis) }) {
-			return fmt.Errorf("--set %s: none of these experiments has that axis", axis)
-		}
-	}
-	for _, s := range specs {
-		entries, err := s.Expand(p.options.Settings)
-		if err != nil {
-			return err
-		}
-		e := &Experiment{Record: results.Record{
-			Started: time.Now().UTC().Format(time.RFC3339), Machine: p.hardware.machine, Shard: p.options.Shard, SpecHash: s.Hash(), Spec: s,
-			Build: results.Build{Code: code, Commit: version.Commit(), Release: version.Release(), Go: runtime.Version()},
-		}}
-		for _, entry := range entries {
-			job := &Job{Planned: results.Planned{Config: entry.Config, Repeats: entry.Repeats}, asked: entry.Config, group: entry.Group}
-			if err := p.shape(ctx, e, job); err != nil {
-				return fmt.Errorf("%s, %v: %w", s.Name, entry.Config, err)
-			}
-			e.Jobs = append(e.Jobs, job)
-		}
-		p.Experiments = append(p.Experiments, e)
-	}
-	p.Notes = p.idleSettings()
-	p.shareOut()
-	return nil
-}
-
-// shape settles a job's data and widths, and refuses one that cannot fit.
-func (p *Plan) shape(ctx context.Context, e *Experiment, job *Job) error {
-	if job.Data = spec.Synthetic; job.Op == "" {
-		file, err := p.tables.choose(ctx, e.Record.Spec, job)
-		if err != nil {
-			return err
-		}
-		if file != nil && !slices.Contains(e.Record.Data, *file) {
-			e.Record.Data = append(e.Record.Data, *file)
-		}
-	}
-	if err := p.fit(job); err != nil || job.Op != "" {
-		return err
-	}
-	if err := p.tables.check(job); err != nil {
-		return err
-	}
-	return p.fit(job) // now with the widths of a user's file
-}
-
-func (p *Plan) fit(job *Job) error {
-	job.MemoryBytes = memoryBytes(job.Config)
-	if limit := p.hardware.machine.MemoryBytes; limit > 0 && job.MemoryBytes > limit {
-		return fmt.Errorf("it needs about %.1f GiB of memory, and this machine has %.1f GiB; lower M, l_S, n_p or batch",
-			float64(job.MemoryBytes)/(1<<30), float64(limit)/(1<<30))
-	}
-	return nil
-}
 
 // lock comes before the first bootstrap, so that a second run does not disturb the first.
 func (p *Plan) lock(context.Context) error {

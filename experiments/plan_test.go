@@ -90,7 +90,7 @@ func TestTable4HasThePublishedBootstraps(t *testing.T) {
 
 func TestRefusedUpFront(t *testing.T) {
 	for axes, want := range map[string]string{
-		"dataset: synthetic, mode: intv, M: 1000000":    "GiB of memory, and this machine has 8.0 GiB",
+		"dataset: synthetic, mode: intv, M: 1000000":    "GiB of memory, and this machine has 8",
 		"dataset: synthetic, mode: idm, M: 9, l_I: 3":   "no room for M = 9",
 		"dataset: covid-kor, mode: intv, l_S: 8":        "needs 9 bits",
 		"dataset: synthetic, mode: cov, M: 20, l_I: 2,": "no room for M = 20",

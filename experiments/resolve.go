@@ -22,15 +22,18 @@ func (p *Plan) resolve(ctx context.Context) error {
 		for _, job := range e.Jobs {
 			e.Record.Planned = append(e.Record.Planned, job.Planned)
 		}
-		if planned += len(e.Jobs); len(e.Record.Skipped) > 0 {
+		planned += len(e.Jobs)
+		if len(e.Record.Skipped) > 0 {
 			skipped = e.Record.Skipped[0].Reason
 		}
-		e.Jobs = slices.DeleteFunc(e.Jobs, func(job *Job) bool { return job.Shard != p.options.Shard.Index })
+		if !p.options.Elsewhere {
+			e.Jobs = slices.DeleteFunc(e.Jobs, func(job *Job) bool { return job.Shard != p.options.Shard.Index })
+		}
 	}
 	if planned == 0 && skipped != "" {
 		return fmt.Errorf("nothing can run: %s; %s", skipped, remedies[skipped])
 	}
-	if p.options.Device != "" && !p.hardware.deviceUsed() {
+	if p.options.Device != "" && !p.options.Elsewhere && !p.hardware.deviceUsed() {
 		return errors.New("--device: none of these configurations runs on a device; add --backend gpu")
 	}
 	return nil
@@ -55,7 +58,7 @@ func (p *Plan) resolveJobs(ctx context.Context, e *Experiment) error {
 			if !slices.Contains(e.Record.Skipped, skip) {
 				e.Record.Skipped = append(e.Record.Skipped, skip)
 			}
-		case known[job.Config] != nil: // such as kernel auto and the one that it stands for
+		case known[job.Config] != nil && !p.options.Elsewhere: // such as kernel auto and the one that it stands for
 			known[job.Config].Repeats = max(known[job.Config].Repeats, job.Repeats)
 		default:
 			known[job.Config], jobs = job, append(jobs, job)
@@ -72,6 +75,12 @@ func (p *Plan) requested(axis string) bool { return len(p.options.Settings[axis]
 // resolveJob returns the reason for skipping the job, if there is one.
 func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error) {
 	h := p.hardware
+	if job.tooLarge {
+		return results.NoMemory, nil
+	}
+	if p.options.Elsewhere {
+		return "", h.settleAsIfHere(ctx, &job.Config)
+	}
 	if job.Backend == accel.GPU && !p.requested("backend") && h.device == "" {
 		return results.NoGPU, nil
 	}

@@ -16,10 +16,12 @@ type Progress struct {
 	Seconds, Needed float64
 }
 
+func (job *Job) secondsLeft() float64 { return job.Setup + float64(len(job.Left))*job.Seconds }
+
 // Left returns the samples still to take, and their estimated seconds.
 func (e *Experiment) Left() (samples int, seconds float64) {
 	for _, job := range e.Jobs {
-		samples, seconds = samples+len(job.Left), seconds+float64(len(job.Left))*job.Seconds
+		samples, seconds = samples+len(job.Left), seconds+job.secondsLeft()
 	}
 	return samples, seconds
 }
@@ -109,8 +111,8 @@ func (r *runner) sample(ctx context.Context, e *Experiment, job *Job, log *resul
 	if err != nil {
 		return err
 	}
-	job.Left = job.Left[1:]
-	r.progress.Samples, r.progress.Seconds = r.progress.Samples+1, r.progress.Seconds+job.Seconds
+	r.progress.Samples, r.progress.Seconds = r.progress.Samples+1, r.progress.Seconds+job.Setup+job.Seconds
+	job.Left, job.Setup = job.Left[1:], 0
 	r.tell(r.progress)
 	return nil
 }

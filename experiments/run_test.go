@@ -146,7 +146,7 @@ func TestQuestionsLieInOneBox(t *testing.T) {
 	for seed := range uint64(50) {
 		q := pickQuestion(table, spec.Config{LI: 16, Overlap: velopir.OverlapXOR}, rand.New(rand.NewPCG(seed, 0)))
 		if !slices.Equal(q.answer.Values, []string{"5"}) {
-			t.Fatalf("%s gives %v", q.name, q.answer)
+			t.Fatalf("%s gives %v", q, q.answer)
 		}
 	}
 }

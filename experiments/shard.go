@@ -71,7 +71,7 @@ func (p *Plan) nominalCost(c spec.Config) int64 {
 		return 0
 	}
 	if !c.Engine.Bootstraps() {
-		return lone + int64(c.M)/100
+		return lone + int64(tableBytes(c))/4000 // most of it is setting the table up
 	}
 	// Comparing takes three bootstraps a bit, or two for equality; masking and summing take one each.
 	perBit := 3
@@ -90,4 +90,20 @@ func (p *Plan) nominalCost(c spec.Config) int64 {
 		cost *= slowKernel
 	}
 	return cost / int64(min(cores, cmp.Or(c.NP, cores)))
+}
+
+// LargestShare estimates the longest time and the most memory that any one shard needs.
+// It is for a plan made with Options.Elsewhere, which keeps the jobs of all.
+func (p *Plan) LargestShare() (seconds float64, memoryBytes int64) {
+	byShard := map[int]float64{}
+	for _, e := range p.Experiments {
+		for _, job := range e.Jobs {
+			byShard[job.Shard] += job.secondsLeft()
+			if job.program != nil {
+				byShard[job.Shard] += float64(len(job.Left)) * job.program.Timeout.Seconds()
+			}
+			seconds, memoryBytes = max(seconds, byShard[job.Shard]), max(memoryBytes, job.MemoryBytes)
+		}
+	}
+	return seconds, memoryBytes
 }

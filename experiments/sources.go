@@ -13,6 +13,7 @@ import (
 	"example.org/velopir/datasets/userfile"
 	"example.org/velopir/internal/harness/results"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/internal/numeral"
 	"example.org/velopir/velopir"
 )
 
@@ -78,6 +79,9 @@ func (t *tables) readUserFile(file spec.File, mode velopir.Mode) (*source, error
 		return nil, fmt.Errorf("%w\nIn a spec, a flag such as --value is a key of the file, without the dashes", err)
 	}
 	name := filepath.Base(file.Path)
+	if read.BoundingBoxes {
+		t.remarks = append(t.remarks, fmt.Sprintf("Of the polygons in %s only the bounding boxes are used; mode %s looks up the polygons themselves.", name, velopir.InPolygon))
+	}
 	t.remarks = append(t.remarks, describe(name, read))
 	return &source{read.Table, results.DataFile{Data: spec.Real, File: name, SHA256: fmt.Sprintf("%x", hash.Sum(nil))}}, nil
 }
@@ -88,7 +92,7 @@ func describe(name string, file *userfile.File) string {
 	for _, column := range file.Columns {
 		columns = append(columns, fmt.Sprintf("%s %q", column.Role, column.Name))
 	}
-	parts := []string{fmt.Sprintf("%s: %d rows in mode %s, with %s", name, len(file.Table.Rows), file.Table.Mode, strings.Join(columns, ", "))}
+	parts := []string{fmt.Sprintf("%s: %s in mode %s, with %s", name, numeral.Plural(len(file.Table.Rows), "row"), file.Table.Mode, strings.Join(columns, ", "))}
 	for _, left := range file.LeftOut {
 		parts = append(parts, left.String())
 	}
@@ -102,7 +106,8 @@ func (t *tables) notes() []string {
 	}
 	var names, addresses []string
 	for _, d := range t.standIns {
-		if addresses = append(addresses, d.URL); !slices.Contains(names, d.Name) {
+		addresses = append(addresses, d.URL)
+		if !slices.Contains(names, d.Name) {
 			names = append(names, d.Name)
 		}
 	}

@@ -17,7 +17,7 @@ import (
 var builtinFiles embed.FS
 
 // builtinOrder runs the model's costs first, and the paper's main table before the extensions.
-var builtinOrder = []string{"counts", "gate", "comparison", "validation", "bitwise-and", "sum", "end-to-end", "scaling", "protocol-cost", "noise", "direct"}
+var builtinOrder = []string{"counts", "gate", "comparison", "validation", "bitwise-and", "sum", "end-to-end", "scaling", "protocol-cost", "noise", "direct", "lean", "places"}
 
 // Find returns the specs that the arguments name: built-in experiments, their
 // outputs, or YAML files. No argument stands for all the built-in ones.

@@ -28,6 +28,8 @@ type tableKey struct {
 	source *source
 	shape  synthetic.Shape
 	seed   uint64
+
+	nearest, withinMetres int
 }
 
 // serverKey is what one velopir.Server is made from, besides its backend.
@@ -55,7 +57,8 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 			job.LI = cmp.Or(job.LI, max(1, bits.Len(uint(job.M-1))))
 		}
 		job.LI, job.LS, job.table.seed = cmp.Or(job.LI, paperBits), cmp.Or(job.LS, paperBits), s.Seed
-		if job.table.shape.Encoding = velopir.Text; job.LS%8 != 0 {
+		job.table.shape.Encoding = velopir.Text
+		if job.LS%8 != 0 {
 			job.table.shape.Encoding = velopir.Unsigned
 		}
 	} else {
@@ -64,7 +67,8 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 			return nil, err
 		}
 		whole := len(src.table.Rows)
-		if job.M = cmp.Or(job.M, whole); job.M > whole {
+		job.M = cmp.Or(job.M, whole)
+		if job.M > whole {
 			return nil, fmt.Errorf("%s has %d rows, fewer than M; dataset=synthetic has any number", job.Dataset, whole)
 		} else if job.M < whole {
 			job.CutFrom = whole
@@ -72,6 +76,10 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 		job.LI, job.LS = cmp.Or(job.LI, src.table.LocationBits), cmp.Or(job.LS, src.table.ValueBits)
 		job.Data, job.Mode, job.table.source, file = src.file.Data, src.file.Mode, src, &src.file
 	}
+	if !job.HasWidth() {
+		job.LI = 0
+	}
+	job.table.nearest, job.table.withinMetres = job.K, job.Within
 	shape := &job.table.shape
 	shape.Mode, shape.Rows, shape.LocationBits, shape.ValueBits = job.Mode, job.M, job.LI, job.LS
 	return file, nil
@@ -80,33 +88,52 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 // check lets a server accept the job's table, and takes the shape from it: it
 // settles a user's widths, and counts a box across the antimeridian twice.
 func (t *tables) check(job *Job) error {
-	if job.table.source == nil && !job.Engine.Bootstraps() && job.Mode != velopir.IntV { // always accepted, and maybe large
+	if job.table.source == nil && !job.Engine.Bootstraps() && (job.Mode != velopir.IntV || !job.InLibrary()) { // always accepted, and maybe large
 		return job.table.shape.Check()
 	}
-	key := job.serverKey()
-	if _, known := t.checked[key]; !known {
-		table, err := key.table.table()
-		if err != nil {
-			return err
+	public, err := t.accept(job.serverKey())
+	if !job.InLibrary() { // it is asked what the library's engines are, at their widths
+		for _, engine := range velopir.Engines() {
+			if err != nil && !engine.Bootstraps() && engine.Supports(velopir.Needs{Mode: job.Mode}) == nil {
+				public, err = t.accept(serverKey{table: job.table, engine: engine})
+			}
 		}
-		server, err := key.server(table, nil)
-		if err != nil {
-			return err
-		}
-		t.checked[key] = server.Public()
 	}
-	public := t.checked[key]
-	job.M, job.LI, job.LS = public.Rows, public.LocationBits, public.ValueBits
+	if err != nil {
+		return err
+	}
+	job.M, job.LS = public.Rows, public.ValueBits
+	if job.HasWidth() {
+		job.LI = public.LocationBits
+	}
 	return nil
 }
 
-func (k tableKey) table() (velopir.Table, error) {
-	if k.source == nil {
-		return k.shape.Table(k.seed)
+func (t *tables) accept(key serverKey) (velopir.Public, error) {
+	if public, known := t.checked[key]; known {
+		return public, nil
 	}
-	table := k.source.table
-	table.Rows, table.LocationBits, table.ValueBits = table.Rows[:k.shape.Rows], k.shape.LocationBits, k.shape.ValueBits
-	return table, nil
+	table, err := key.table.table()
+	if err != nil {
+		return velopir.Public{}, err
+	}
+	server, err := key.server(table, nil)
+	if err != nil {
+		return velopir.Public{}, err
+	}
+	t.checked[key] = server.Public()
+	return t.checked[key], nil
+}
+
+func (k tableKey) table() (table velopir.Table, err error) {
+	if k.source == nil {
+		table, err = k.shape.Table(k.seed)
+	} else {
+		table = k.source.table
+		table.Rows, table.LocationBits, table.ValueBits = table.Rows[:k.shape.Rows], k.shape.LocationBits, k.shape.ValueBits
+	}
+	table.Nearest, table.Within = k.nearest, float64(k.withinMetres)
+	return table, err
 }
 
 func (k serverKey) server(table velopir.Table, backend accel.Backend) (*velopir.Server, error) {

@@ -34,7 +34,7 @@ func newBackendsCommand() *cobra.Command {
 				}
 				rows = append(rows, []string{string(accel.CPU), kernel, "CPU", use})
 			}
-			rows = append(rows, []string{"lattigo", lattigo.New().Info().Kernel, "CPU", "--backend lattigo"})
+			rows = append(rows, []string{string(accel.Lattigo), lattigo.New().Info().Kernel, "CPU", "--backend " + string(accel.Lattigo)})
 			devices, noDevices := opencl.Devices()
 			hasGPU := false
 			for _, d := range devices {
@@ -45,15 +45,15 @@ func newBackendsCommand() *cobra.Command {
 				rows = append(rows, []string{string(accel.GPU), fmt.Sprintf("%s (%s)", d.Name, d.Platform), d.Type, use})
 			}
 			out := cmd.OutOrStdout()
-			fmt.Fprintf(out, "%s\n\n", machine.Detect().Hardware())
-			err = printRows(out, []string{"backend", "kernel or device", "type", "chosen by"}, rows)
+			fmt.Fprintf(out, "%s\n\n", machine.Detect())
+			fmt.Fprint(out, aligned([]string{"backend", "kernel or device", "type", "chosen by"}, rows))
 			if !hasGPU {
 				fmt.Fprintln(out, "\nThere is no GPU on this machine, so the profiles leave their GPU series out.")
 			}
 			if noDevices != nil {
 				fmt.Fprintln(out, noDevices)
 			}
-			return err
+			return nil
 		},
 	}
 }

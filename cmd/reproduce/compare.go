@@ -55,7 +55,7 @@ func compareFolders(out io.Writer, a, b string) error {
 		fmt.Fprintf(out, "%s\n", text)
 	}
 	for _, note := range notes {
-		fmt.Fprintln(out, table.Wrap(note, 100, "  "))
+		fmt.Fprintln(out, table.Wrap(note, lineWidth, "  "))
 	}
 	return nil
 }

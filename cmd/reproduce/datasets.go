@@ -57,12 +57,12 @@ func newDatasetsCommand() *cobra.Command {
 				}
 			}
 			out := cmd.OutOrStdout()
-			err := printRows(out, []string{"dataset", "mode", "M", "l_I", "l_S", "data", "file"}, rows)
+			fmt.Fprint(out, aligned([]string{"dataset", "mode", "M", "l_I", "l_S", "data", "file"}, rows))
 			fmt.Fprintf(out, "\n%s\n", strings.Join(credits, "\n"))
 			if len(missing) > 0 {
 				fmt.Fprintf(out, "\nFor the real data, allow downloads, or save these files in a folder and name it with --data:\n  %s\n", strings.Join(missing, "\n  "))
 			}
-			return err
+			return nil
 		},
 	}
 	dataFlags(cmd, &loader)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,9 +28,9 @@ func (f *folders) attach(cmd *cobra.Command) *cobra.Command {
 	return cmd
 }
 
-func (f *folders) settle() error {
-	if !slices.Contains(spec.Profiles, f.profile) {
-		return fmt.Errorf("unknown profile %q; choose from %s", f.profile, strings.Join(spec.Profiles, ", "))
+func (f *folders) settle() (err error) {
+	if f.profile, err = spec.ParseProfile(f.profile); err != nil {
+		return err
 	}
 	f.results = filepath.Clean(cmp.Or(f.results, filepath.Join("results", f.profile)))
 	if parent := filepath.Dir(f.results); filepath.Base(parent) == "results" {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,15 +22,15 @@ func newListCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var rows [][]string
+			out := cmd.OutOrStdout()
 			for _, s := range specs {
 				var outputs []string
 				for _, output := range s.Outputs {
 					outputs = append(outputs, output.Name)
 				}
-				rows = append(rows, []string{s.Name, strings.Join(outputs, " "), s.Title})
+				fmt.Fprintf(out, "%-15s%s\n%15soutputs: %s\n", s.Name, s.Title, "", strings.Join(outputs, " "))
 			}
-			return printRows(cmd.OutOrStdout(), []string{"experiment", "outputs", "about"}, rows)
+			return nil
 		},
 	}
 }

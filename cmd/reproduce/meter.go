@@ -67,7 +67,8 @@ func (m *meter) update(p experiments.Progress) {
 
 func (m *meter) stop() {
 	close(m.done)
-	if m.drawn.Wait(); m.bar != nil {
+	m.drawn.Wait()
+	if m.bar != nil {
 		_ = m.bar.Clear() // a terminal that fails is no reason to fail the run
 	}
 }

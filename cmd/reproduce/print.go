@@ -3,27 +3,59 @@ package main
 import (
 	"fmt"
 	"io"
-
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/tw"
+	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
 )
 
-// printRows prints a list without borders, and keeps its headers as they are written.
-func printRows(w io.Writer, header []string, rows [][]string) error {
-	table := tablewriter.NewTable(w,
-		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAlignment(tw.AlignLeft),
-		tablewriter.WithRendition(tw.Rendition{Borders: tw.BorderNone, Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}}}),
-	)
-	table.Header(header)
-	if err := table.Bulk(rows); err != nil {
-		return err
+// lineWidth is what the narrowest usual terminal shows.
+const lineWidth = 80
+
+// aligned lays rows out in columns under a header.
+func aligned(header []string, rows [][]string) string {
+	var text strings.Builder
+	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, row := range append([][]string{header}, rows...) {
+		fmt.Fprintln(columns, strings.Join(row, "\t"))
 	}
-	return table.Render()
+	_ = columns.Flush() // a builder takes all
+	return text.String()
 }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func fits(text string) bool {
+	for line := range strings.SplitSeq(text, "\n") {
+		if utf8.RuneCountInString(line) > lineWidth {
+			return false
+		}
 	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return true
+}
+
+// printWrapped breaks a paragraph between words, and indents its later lines. Unlike
+// the report's text it is not typeset, since it holds flags and paths.
+func printWrapped(w io.Writer, text, indent string) {
+	line, used := "", false
+	for word := range strings.FieldsSeq(text) {
+		switch {
+		case !used:
+			line, used = word, true
+		case fits(line + " " + word):
+			line += " " + word
+		default:
+			fmt.Fprintln(w, line)
+			line = indent + word
+		}
+	}
+	fmt.Fprintln(w, line)
+}
+
+// printNote wraps a note's prose. Its indented lines are addresses or commands, which stay whole.
+func printNote(w io.Writer, note string) {
+	for line := range strings.SplitSeq(note, "\n") {
+		if strings.HasPrefix(line, " ") {
+			fmt.Fprintln(w, line)
+		} else {
+			printWrapped(w, line, "")
+		}
+	}
 }

@@ -21,6 +21,9 @@ func TestReportAndCompareCommands(t *testing.T) {
 		want string
 	}{
 		{[]string{"report", "--results", before, "--plots", plots}, 0, "Table 4"},
+		{[]string{"report", after}, 0, "Table 4"},
+		{[]string{"report", before, after}, exitFailed, "one results folder"},
+		{[]string{"report", before, "--results", after}, exitFailed, "one results folder"},
 		{[]string{"report", "--results", empty}, exitFailed, "no results in " + empty},
 		{[]string{"compare", before, after}, 0, "−50.0%"},
 		{[]string{"compare", before, empty}, exitFailed, "no results in " + empty},

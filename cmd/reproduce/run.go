@@ -49,6 +49,8 @@ same command goes on after an interruption.`,
 	flags.StringVar(&r.shard, "shard", "", "run share `K/N` of the configurations; \"reproduce report\" merges the shares")
 	flags.BoolVar(&r.options.DryRun, "dry-run", false, "list the configurations with their bootstraps, time and memory, and measure nothing")
 	flags.BoolVar(&r.options.Fresh, "fresh", false, "discard these experiments' samples, and measure afresh")
+	flags.BoolVar(&r.options.AllowCommands, "allow-commands", false, "let a spec with \"run: command\" start the programs that it names")
+	flags.BoolVar(&r.options.Elsewhere, "estimate", false, "check the command for a cluster's nodes, and print the seconds and bytes of memory that the largest shard may need")
 	dataFlags(cmd, &r.options.Datasets)
 	complete(cmd, "backend", numeral.Strings(accel.Names())...)
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("set", completeSettings))
@@ -66,6 +68,9 @@ func (r *runCommand) parseFlags() (err error) {
 		return err
 	}
 	r.options.Results = r.dirs.results
+	if r.options.Elsewhere { // the samples so far may be of another kind of machine, so they are not read
+		r.options.DryRun, r.options.Fresh = true, true
+	}
 	return checkDataFlag(&r.options.Datasets)
 }
 
@@ -98,10 +103,15 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) (err error) {
 	defer func() { err = errors.Join(err, plan.Close()) }()
 	stdout, stderr := cmd.OutOrStdout(), cmd.ErrOrStderr()
 	for _, note := range plan.Notes {
-		fmt.Fprintln(stderr, note)
+		printNote(stderr, note)
 	}
-	if r.options.DryRun {
-		return printPlan(stdout, plan)
+	switch {
+	case r.options.Elsewhere:
+		printEstimate(stdout, plan)
+		return nil
+	case r.options.DryRun:
+		printPlan(stdout, plan)
+		return nil
 	}
 	if r.shard == "" {
 		if err := r.dirs.checkPlots(); err != nil {
@@ -110,11 +120,12 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	left, _ := plan.Left()
 	if left > 0 {
-		fmt.Fprintf(stderr, "Profile %s on %s: %s.\n", r.dirs.profile, plan.Experiments[0].Record.Machine.Hardware(), summary(plan))
+		fmt.Fprintf(stderr, "Profile %s on %s: %s.\n", r.dirs.profile, plan.Experiments[0].Record.Machine, summary(plan))
 	}
 	meter := startMeter(stderr)
 	err = plan.Run(cmd.Context(), meter.update)
-	if meter.stop(); err != nil {
+	meter.stop()
+	if err != nil {
 		return err
 	}
 	if r.shard != "" { // other shards may still be writing

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"example.org/velopir/internal/version"
 )
@@ -29,7 +31,8 @@ func expect(t *testing.T, line string, code int, texts ...string) string {
 	var stdout, stderr bytes.Buffer
 	got := execute(t.Context(), strings.Fields(line), &stdout, &stderr)
 	printed := stdout.String() + stderr.String()
-	if got != code || slices.ContainsFunc(texts, func(text string) bool { return !strings.Contains(printed, text) }) {
+	unwrapped := strings.Join(strings.Fields(printed), " ")
+	if got != code || slices.ContainsFunc(texts, func(text string) bool { return !strings.Contains(unwrapped, text) }) {
 		t.Fatalf("reproduce %s: exit %d, want %d and %q in:\n%s", line, got, code, texts, printed)
 	}
 	return printed
@@ -65,7 +68,7 @@ func TestCommandsThatWriteNothing(t *testing.T) {
 		"run sum --set dataset=gdacs":   "none of these experiments has that axis",
 		"run sum --backend cuda":        "choose from cpu, lattigo, gpu",
 		"run --data absent":             "not a folder",
-		"run scaling --set M=100000000": "GiB of memory",
+		"run scaling --set M=100000000": "TiB of memory",
 	} {
 		expect(t, line, exitFailed, message)
 	}
@@ -123,11 +126,32 @@ func TestTheBuildsIdentityCoversAllThatMeasures(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	measureNothing := []string{"internal/version", "internal/numeral"}
 	for name := range strings.FieldsSeq(string(packages)) {
-		if dir, ours := strings.CutPrefix(name, "example.org/velopir/"); ours && dir != "internal/version" {
+		if dir, ours := strings.CutPrefix(name, "example.org/velopir/"); ours && !slices.Contains(measureNothing, dir) {
 			if _, err := fs.Stat(version.Source, dir); err != nil {
 				t.Errorf("source.go does not embed %s", dir)
 			}
 		}
+	}
+}
+
+func TestListAndDryRunFitEightyColumns(t *testing.T) {
+	inEmptyFolder(t)
+	for _, line := range []string{"list", "run table4 direct --profile smoke --dry-run"} {
+		for printed := range strings.Lines(expect(t, line, 0)) {
+			if utf8.RuneCountInString(printed) > 81 && !strings.Contains(printed, "https://") {
+				t.Errorf("reproduce %s prints %q", line, printed)
+			}
+		}
+	}
+}
+
+func TestAnEstimateForAClusterOpensNoDevice(t *testing.T) {
+	inEmptyFolder(t)
+	printed := expect(t, "run sum --backend GPU --device absent --set M=64 --set repeats=100 --estimate --shard 1/2", 0)
+	var seconds, memory int
+	if _, err := fmt.Sscanf(printed, "%d %d\n", &seconds, &memory); err != nil || seconds < 10 || memory < 100<<20 {
+		t.Errorf("for over 100,000 bootstraps it prints %q (%v)", printed, err)
 	}
 }

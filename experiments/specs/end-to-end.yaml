@@ -13,11 +13,14 @@ cases:
   - {dataset: covid-usa, mode: [intv, idm], repeats: 6}
   - {dataset: gdacs, mode: cov, repeats: 6}
   - {dataset: weather-usa, mode: idm, repeats: 1}
-  # As the paper ran: 24 cores and no batches. A smaller machine models these.
-  - {dataset: covid-kor, mode: [intv, idm], backend: cpu, n_p: 24, batch: 1, repeats: 6}
-  - {dataset: covid-usa, mode: [intv, idm], backend: cpu, n_p: 24, batch: 1, repeats: 6}
-  - {dataset: gdacs, mode: cov, backend: cpu, n_p: 24, batch: 1, repeats: 6}
-  - {dataset: weather-usa, mode: idm, backend: cpu, n_p: 24, batch: 1, repeats: 1}
+  # Like for like with level none: no batches, so that all of a speed-up is the cores'.
+  - {dataset: [covid-kor, covid-usa], mode: [intv, idm], backend: cpu, batch: 1, repeats: 6}
+  - {dataset: gdacs, mode: cov, backend: cpu, batch: 1, repeats: 6}
+  # As the paper ran: its authors' schedule on 32 threads. A smaller machine models these.
+  # Their baseline is the one above, since level none is gate for gate the same.
+  - {dataset: [covid-kor, covid-usa], mode: [intv, idm], circuit: authors, level: [outermost, outer+mid, all], backend: cpu, n_p: 32, batch: 1, repeats: 6}
+  - {dataset: gdacs, mode: cov, circuit: authors, level: [outermost, outer+mid, all], backend: cpu, n_p: 32, batch: 1, repeats: 6}
+  - {dataset: weather-usa, mode: idm, circuit: authors, level: [outermost, outer+mid, all], backend: cpu, n_p: 32, batch: 1, repeats: 1}
 profiles:
   smoke:
     cases:
@@ -31,4 +34,6 @@ profiles:
       - {dataset: [covid-kor, covid-usa], mode: [intv, idm]}
       - {dataset: gdacs, mode: cov}
       - {dataset: weather-usa, mode: idm, M: 16}
+      - {dataset: covid-kor, mode: [intv, idm], backend: cpu, batch: 1}
+      - {dataset: gdacs, mode: cov, backend: cpu, batch: 1}
 outputs: [table4, fig7, fig8]

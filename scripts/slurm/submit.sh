@@ -31,9 +31,34 @@ done
 if $fetch; then
   "$reproduce" datasets >/dev/null
 fi
-# A mistake shows now, not after the queue. The folder is one that holds nothing,
-# as this node need not be of the kind that took the samples so far.
-"$reproduce" run "$@" --offline --profile "$profile" --results "$results/none" --shard "1/$shards" --dry-run >/dev/null
+# A mistake shows now, not after the queue. This node need not have the others' GPU or memory.
+estimate=$("$reproduce" run "$@" --offline --profile "$profile" --results "$results" --shard "1/$shards" --estimate)
+read -r seconds bytes <<<"$estimate"
+
+# The estimates are rough, and a node may be slower than this one.
+time=(--time=$((2 * seconds / 60 + 10)))
+memory=(--mem=$((2 * bytes / 1048576 + 1024))M)
+# The user's own limits stand. An option comes later and wins, but ours would beat a
+# variable, and Slurm refuses two ways of asking for memory.
+[[ -z ${SBATCH_TIMELIMIT:-} ]] || time=()
+if [[ " ${SBATCH_OPTIONS:-}" == *" --mem-per-"* || -n ${SBATCH_MEM_PER_NODE:-}${SBATCH_MEM_PER_CPU:-}${SBATCH_MEM_PER_GPU:-} ]]; then
+  memory=()
+fi
+
+# The report needs no GPU, and would queue for one. It has its own limits, too.
+shards_only='-G|-t|--(gpu[a-z-]*|gres[a-z-]*|[a-z]+-per-gpu|tres-[a-z-]+|mem|mem-per-cpu|time)'
+report_options=()
+drop_value=false
+for option in ${sbatch_options[@]+"${sbatch_options[@]}"}; do
+  if $drop_value; then
+    drop_value=false
+  elif [[ $option =~ ^($shards_only)$ ]]; then
+    drop_value=true
+  elif [[ ! $option =~ ^(-[Gt].|($shards_only)=) ]]; then
+    report_options+=("$option")
+  fi
+done
+[[ -z ${REPORT_OPTIONS+set} ]] || read -ra report_options <<<"$REPORT_OPTIONS"
 
 mkdir -p "$results/logs"
 logs=${results//%/%%}/logs
@@ -42,12 +67,14 @@ folders=(--profile "$profile" --results "$results" ${PLOTS:+--plots "$PLOTS"})
 
 # A node to itself keeps other jobs out of a shard's timings.
 array=$(sbatch --parsable --job-name=velopir --array="1-$shards" --nodes=1 --exclusive --requeue \
-  --open-mode=append --output="$logs/shard-%a.log" ${sbatch_options[@]+"${sbatch_options[@]}"} \
+  --open-mode=append --output="$logs/shard-%a.log" ${time[@]+"${time[@]}"} ${memory[@]+"${memory[@]}"} \
+  ${sbatch_options[@]+"${sbatch_options[@]}"} \
   "$job" "$shards" "$reproduce" run "$@" --offline "${folders[@]}")
 array=${array%%;*}
 # The report also runs after a shard has failed, and names what is missing.
+unset "${!SBATCH_GPU@}" "${!SBATCH_GRES@}" "${!SBATCH_MEM_PER_@}" "${!SBATCH_TRES_@}" SBATCH_CPUS_PER_GPU
 report=$(sbatch --parsable --job-name=velopir-report --dependency="afterany:$array" \
-  --output="$logs/report.log" ${sbatch_options[@]+"${sbatch_options[@]}"} \
+  --output="$logs/report.log" --time=15 --mem=1G ${report_options[@]+"${report_options[@]}"} \
   "$job" 0 "$reproduce" report "${folders[@]}")
 
 echo "Submitted job array $array with $shards shards, and report job ${report%%;*}."

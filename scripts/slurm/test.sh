@@ -95,7 +95,7 @@ MpiDefault=none
 MailProg=/bin/true
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
-NodeName=$node NodeAddr=$address CPUs=$(nproc)
+NodeName=$node NodeAddr=$address CPUs=$(nproc) RealMemory=4096
 PartitionName=test Nodes=$node Default=YES State=UP
 CONF
 
@@ -121,6 +121,8 @@ cd "$work"
 results=results/smoke
 PROFILE=smoke SHARDS=$shards RESULTS=$results "$scripts/submit.sh" | tee submitted
 read -r _ _ _ array _ <submitted
+limits=$(squeue --noheader --jobs="${array}_$shards" --format='%l %m')
+[[ $limits =~ ^[0-9:]+\ [1-9] ]] || fail "a shard has no time limit or no memory: $limits"
 
 # samples FOLDER... prints each sample on disk with its file's name.
 samples() { find "$@" -maxdepth 1 -name '*.csv' -exec awk 'FNR > 1 {print FILENAME "," $0}' {} + 2>/dev/null | sort; }

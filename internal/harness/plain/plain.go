@@ -1,6 +1,7 @@
 // Package plain answers lookups by scanning the table in the clear. It is what
 // encrypted answers are checked against, so it takes only types from package
-// velopir and shares no code with the circuits or the diagrams.
+// velopir and shares no code with any engine. It also reads a downloaded table,
+// for the baseline that looks up in the clear.
 package plain
 
 import (
@@ -63,7 +64,7 @@ func Answer(table velopir.Table, rule velopir.Overlap, rows []int) (velopir.Answ
 			ambiguous.Rows = append(ambiguous.Rows, i+1)
 		}
 		return velopir.Answer{}, ambiguous
-	case rule == velopir.OverlapFirst || table.Mode != velopir.IntV:
+	case rule == velopir.OverlapFirst || table.Mode != velopir.IntV && table.Mode != velopir.InPolygon:
 		rows = rows[:1]
 	default:
 		rows = []int{smallest(table, rows)}
@@ -82,7 +83,11 @@ func smallest(table velopir.Table, rows []int) int {
 		if b.West > b.East {
 			b.East += 360
 		}
-		if area := math.Round((b.North-b.South)*1e9) * math.Round((b.East-b.West)*1e9); area < least {
+		area := math.Round((b.North-b.South)*1e9) * math.Round((b.East-b.West)*1e9)
+		if table.Mode == velopir.InPolygon {
+			area = shapeArea(table.Rows[i].Shape)
+		}
+		if area < least {
 			best, least = i, area
 		}
 	}

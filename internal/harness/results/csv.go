@@ -17,19 +17,21 @@ import (
 
 // newerColumns came after the first release. They stand last, so that the others keep
 // their places, and a file that lacks them gets their defaults.
-var newerColumns = []string{"circuit", "code", "K", "within", "public_bytes", "download_bytes", "data_bytes"}
+var newerColumns = []string{"circuit", "code", "K", "within", "public_bytes", "download_bytes", "data_bytes", "self_timed"}
 
 // columns lists the columns that a kind of experiment fills.
 func columns(kind spec.Kind) []string {
 	all, _ := cells(Sample{})
 	all = slices.DeleteFunc(all, func(column string) bool { return slices.Contains(newerColumns, column) })
 	traffic, phases, noise := slices.Index(all, "cmuxes"), slices.Index(all, "compile_seconds"), slices.Index(all, "noise_rms")
-	newerOfOps := newerColumns[:slices.Index(newerColumns, "K")]
+	newerOfOps, newerOfQueries := newerColumns[:slices.Index(newerColumns, "K")], newerColumns[:slices.Index(newerColumns, "self_timed")]
 	switch kind {
-	case spec.Query, spec.Command:
+	case spec.Command:
 		return slices.Concat(all[:phases], newerColumns)
+	case spec.Query:
+		return slices.Concat(all[:phases], newerOfQueries)
 	case spec.Protocol:
-		return slices.Concat(all[:noise], newerColumns)
+		return slices.Concat(all[:noise], newerOfQueries)
 	case spec.Noise:
 		return slices.Concat(all[:traffic], all[noise:], newerOfOps)
 	}

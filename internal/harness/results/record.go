@@ -80,6 +80,7 @@ type Skipped struct {
 const (
 	BeyondCores = "n_p exceeds the cores of this machine"
 	NoGPU       = "no GPU on this machine"
+	NoMemory    = "the table does not fit in this machine's memory"
 	NoKernel    = "this processor lacks the kernel"
 )
 

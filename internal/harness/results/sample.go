@@ -20,6 +20,8 @@ type Sample struct {
 	Bootstraps int     `csv:"bootstraps"`
 	// Verified is false only for a command that gave no answer to check.
 	Verified bool `csv:"verified"`
+	// SelfTimed is true where Seconds is a command's own word, and not our clock's.
+	SelfTimed bool `csv:"self_timed"`
 	// Oversubscribed is true where n_p exceeds the machine's cores.
 	Oversubscribed bool `csv:"oversubscribed"`
 	// Busy is the share of Seconds in which the average worker was computing, from 0 to 1.

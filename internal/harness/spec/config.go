@@ -139,3 +139,6 @@ func (c Config) Upgraded() Config {
 
 // InLibrary reports whether one of the library's engines runs c, and not Download or a command.
 func (c Config) InLibrary() bool { return slices.Contains(velopir.Engines(), c.Engine) }
+
+// HasWidth reports whether the mode has an l_I. Shapes and distances have none to choose.
+func (c Config) HasWidth() bool { return c.Mode != velopir.InPolygon && c.Mode != velopir.Nearest }

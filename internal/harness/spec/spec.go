@@ -101,7 +101,7 @@ var Metrics = []string{
 	"seconds", Speedup, Latency, "seconds_per_bootstrap", "bootstraps", "cmuxes", "busy", "kernel_seconds", "transfer_seconds",
 	"evk_bytes", "pk_bytes", "query_bytes", "reply_bytes", "public_bytes", "download_bytes", "data_bytes", "peak_memory_bytes", "noise_rms",
 	"compile_seconds", "keygen_seconds", "evk_seconds", "pk_seconds", "load_key_seconds", "server_enc_seconds", "query_seconds", "decrypt_seconds",
-	"M", "l_I", "l_S", "K", "within", "n_p", "batch", "cut_from", "repeat", "verified", "oversubscribed",
+	"M", "l_I", "l_S", "K", "within", "n_p", "batch", "cut_from", "repeat", "verified", "oversubscribed", "self_timed",
 }
 
 // Output is a table or a figure. A Builtin has only its Name. An axis that varies

@@ -67,8 +67,8 @@ func (c Config) tidyQuery(s Spec) (Config, error) {
 	} else {
 		c.K, c.Within = 0, 0
 	}
-	if c.Mode == velopir.Nearest || c.Mode == velopir.InPolygon {
-		c.LI = 0 // their positions are not rounded to a width
+	if !c.HasWidth() {
+		c.LI = 0
 	}
 	return c, nil
 }

@@ -44,10 +44,19 @@ func (t tiling) span(axis, tile int, random *rand.Rand) (low, high float64) {
 	return float64(origin+start) * t.step, float64(origin+end) * t.step
 }
 
+func (t tiling) box(tile int, random *rand.Rand) (box velopir.Box) {
+	box.South, box.North = t.span(0, tile/t.side, random)
+	box.West, box.East = t.span(1, tile%t.side, random)
+	return box
+}
+
 // Check says whether l_I has room for the rows.
 func (s Shape) Check() error {
-	fits := uint64(s.Rows) <= 1<<s.LocationBits
-	if s.Mode != velopir.IdM {
+	fits := true // shapes and nearest points have no l_I
+	switch s.Mode {
+	case velopir.IdM:
+		fits = uint64(s.Rows) <= 1<<s.LocationBits
+	case velopir.IntV, velopir.CoV:
 		t := s.tiling()
 		fits = t.side <= 2*t.reach[0]
 	}
@@ -67,16 +76,17 @@ func (s Shape) Table(seed uint64) (velopir.Table, error) {
 	for i := range rows {
 		row := &rows[i]
 		row.Value = s.value(random)
-		if s.Mode == velopir.IdM {
+		switch s.Mode {
+		case velopir.IdM:
 			row.ID = "place " + strconv.Itoa(i+1)
-			continue
-		}
-		var box velopir.Box
-		box.South, box.North = t.span(0, i/t.side, random)
-		box.West, box.East = t.span(1, i%t.side, random)
-		if s.Mode == velopir.IntV {
-			row.Box = box
-		} else {
+		case velopir.InPolygon:
+			row.Shape = star(i, t.side, random)
+		case velopir.Nearest:
+			row.Point = pointOnSphere(random)
+		case velopir.IntV:
+			row.Box = t.box(i, random)
+		default:
+			box := t.box(i, random)
 			row.Point = velopir.Point{Lat: box.South, Lon: box.West}
 		}
 	}

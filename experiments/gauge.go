@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"time"
 
 	"example.org/velopir/accel"
 	"example.org/velopir/internal/fhe/kernel"
@@ -23,48 +22,48 @@ type loadKey struct {
 
 func loadKeyOf(c spec.Config) loadKey { return loadKey{keyOf(c), c.Params} }
 
-// probe asks backends for their choices and times a few gates, for the estimates.
+// gauge asks backends for their choices and times a few gates, for the estimates.
 // Nothing that it times is recorded. It holds one loaded key at a time.
-type probe struct {
+type gauge struct {
 	keys   map[velopir.Params]*tfhe.EvaluationKey
 	costs  map[loadKey]circuit.Cost
 	key    loadKey
 	loaded scheduler.Evaluator
 }
 
-func (p *probe) evaluator(ctx context.Context, backend accel.Backend, c spec.Config) (scheduler.Evaluator, error) {
-	if p.loaded != nil && p.key == loadKeyOf(c) {
-		return p.loaded, nil
+func (g *gauge) evaluator(ctx context.Context, backend accel.Backend, c spec.Config) (scheduler.Evaluator, error) {
+	if g.loaded != nil && g.key == loadKeyOf(c) {
+		return g.loaded, nil
 	}
-	if p.keys == nil {
-		p.keys, p.costs = map[velopir.Params]*tfhe.EvaluationKey{}, map[loadKey]circuit.Cost{}
+	if g.keys == nil {
+		g.keys, g.costs = map[velopir.Params]*tfhe.EvaluationKey{}, map[loadKey]circuit.Cost{}
 	}
-	if p.keys[c.Params] == nil {
-		p.keys[c.Params] = newKeys(c.Params).evaluationKey()
+	if g.keys[c.Params] == nil {
+		g.keys[c.Params] = drawKeys(c.Params).evaluationKey()
 	}
-	if err := p.unload(); err != nil {
+	if err := g.unload(); err != nil {
 		return nil, err
 	}
-	loaded, err := backend.Load(ctx, p.keys[c.Params])
+	loaded, err := backend.Load(ctx, g.keys[c.Params])
 	if err == nil {
-		p.key, p.loaded = loadKeyOf(c), loaded
+		g.key, g.loaded = loadKeyOf(c), loaded
 	}
 	return loaded, err
 }
 
-func (p *probe) unload() (err error) {
-	if p.loaded != nil {
-		err, p.loaded = p.loaded.Close(), nil
+func (g *gauge) unload() (err error) {
+	if g.loaded != nil {
+		err, g.loaded = g.loaded.Close(), nil
 	}
 	return err
 }
 
 // cost fits a line through a lone gate and a batch.
-func (p *probe) cost(ctx context.Context, backend accel.Backend, c spec.Config) (circuit.Cost, error) {
-	if cost := p.costs[loadKeyOf(c)]; cost != nil {
+func (g *gauge) cost(ctx context.Context, backend accel.Backend, c spec.Config) (circuit.Cost, error) {
+	if cost := g.costs[loadKeyOf(c)]; cost != nil {
 		return cost, nil
 	}
-	evaluator, err := p.evaluator(ctx, backend, c)
+	evaluator, err := g.evaluator(ctx, backend, c)
 	if err != nil {
 		return nil, err
 	}
@@ -78,8 +77,8 @@ func (p *probe) cost(ctx context.Context, backend accel.Backend, c spec.Config) 
 		each, err = bestTime(ctx, evaluator, c, batch)
 		each = min(lone, max(0, each-lone)/float64(batch-1))
 	}
-	p.costs[loadKeyOf(c)] = func(_, bootstraps int) float64 { return lone + each*float64(bootstraps-1) }
-	return p.costs[loadKeyOf(c)], err
+	g.costs[loadKeyOf(c)] = func(_, bootstraps int) float64 { return lone + each*float64(bootstraps-1) }
+	return g.costs[loadKeyOf(c)], err
 }
 
 // bestTime tries a batch a few times, as the first is cold and any may be disturbed.
@@ -113,7 +112,7 @@ func exercise(ctx context.Context, evaluator scheduler.Evaluator, c spec.Config,
 	if c.Backend == accel.GPU {
 		workers *= batch
 	}
-	start := time.Now()
+	lap := stopwatch()
 	_, _, err = scheduler.Run(ctx, evaluator, gates, inputs, scheduler.Options{Parallelism: workers, Batch: batch})
-	return time.Since(start).Seconds(), err
+	return lap(), err
 }
