@@ -40,7 +40,8 @@ func (e entry) parse(data []byte) (velopir.Table, error) {
 func (e entry) fill(row *velopir.Row, role, text string) (err error) {
 	switch role {
 	case "name":
-		if row.Name = text; e.Mode == velopir.IdM {
+		row.Name = text
+		if e.Mode == velopir.IdM {
 			row.ID = text
 		}
 	case "value":

@@ -73,7 +73,8 @@ func TestKnownPlaces(t *testing.T) {
 		table := loadReal(t, c.dataset, c.mode).Table
 		for _, engine := range []velopir.Engine{velopir.Direct, velopir.Gates} {
 			if engine == velopir.Gates {
-				if table.Rows = slices.DeleteFunc(table.Rows, func(r velopir.Row) bool { return !slices.Contains(c.gatesRows, r.Name) }); len(table.Rows) == 0 {
+				table.Rows = slices.DeleteFunc(table.Rows, func(r velopir.Row) bool { return !slices.Contains(c.gatesRows, r.Name) })
+				if len(table.Rows) == 0 {
 					continue
 				}
 			}

@@ -84,9 +84,9 @@ type evaluation struct {
 // time runs the clock over one evaluation, after collecting the garbage of the last.
 func (t *trial) time(evaluate func() (evaluation, error)) error {
 	runtime.GC()
-	start := time.Now()
+	lap := stopwatch()
 	e, err := evaluate()
-	seconds := time.Since(start).Seconds()
+	seconds := lap()
 	if err != nil {
 		return err
 	}
@@ -94,12 +94,22 @@ func (t *trial) time(evaluate func() (evaluation, error)) error {
 		return fmt.Errorf("%d bootstraps were run, but the circuit has %d", e.bootstraps, t.Bootstraps)
 	}
 	s := &t.sample
-	s.Seconds, s.Bootstraps = rounded(seconds, 1e9), e.bootstraps
+	s.Seconds, s.Bootstraps = seconds, e.bootstraps
 	s.KernelSeconds, s.TransferSeconds = rounded(e.device.Kernels.Seconds(), 1e9), rounded(e.device.Transfers.Seconds(), 1e9)
 	if e.busy > 0 && seconds > 0 {
 		s.Busy = rounded(e.busy.Seconds()/seconds/float64(e.workers), 1e4)
 	}
 	return nil
+}
+
+// stopwatch returns a function that gives the seconds since it was made or last called.
+func stopwatch() (lap func() float64) {
+	last := time.Now()
+	return func() float64 {
+		start := last
+		last = time.Now()
+		return rounded(last.Sub(start).Seconds(), 1e9)
+	}
 }
 
 // rounded keeps the digits of binary fractions out of the files.

@@ -55,13 +55,16 @@ func (t *loadedTable) writeCSV(w io.Writer) (int, error) {
 // download is the baseline that private retrieval must beat. It is as private, since the
 // client fetches the whole table. Its server computes nothing, so the clock covers
 // the client: unpacking the table, reading it, and looking the answer up.
-type download struct{ table *loadedTable }
+type download struct {
+	table  *loadedTable
+	unpack func() (io.Reader, error)
+}
 
 func (d download) ask(ctx context.Context, t *trial, q question) error {
 	var answer velopir.Answer
 	var ambiguous error
 	err := t.time(func() (evaluation, error) {
-		text, err := d.table.unpack()
+		text, err := d.unpack()
 		if err != nil {
 			return evaluation{}, err
 		}

@@ -34,7 +34,7 @@ type client interface {
 	Decrypt(*velopir.Query, *velopir.Reply) (velopir.Answer, error)
 }
 
-// drawKeys is a variable so that tests can tell when the client works.
+// drawKeys is a variable so that tests can slow the client down, and see that the clock leaves it out.
 var drawKeys = func(params velopir.Params) keyring {
 	return &keys{secret: tfhe.NewSecretKey(paramsOf(params), tfhe.NewRandom())}
 }

@@ -78,7 +78,8 @@ func TestTable4HasThePublishedBootstraps(t *testing.T) {
 		for _, job := range p.Experiments[0].Jobs {
 			c, err := job.Build()
 			must(t, err)
-			if got = append(got, c.Bootstraps()); (job.CutFrom > 0) != (profile == spec.Quick && job.Dataset == "weather-usa") {
+			got = append(got, c.Bootstraps())
+			if (job.CutFrom > 0) != (profile == spec.Quick && job.Dataset == "weather-usa") {
 				t.Errorf("%s: %v is cut from %d rows", profile, job.Config, job.CutFrom)
 			}
 		}
@@ -136,7 +137,8 @@ func TestShardsAreFixedBalancedAndKeepBaselines(t *testing.T) {
 		t.Error("two shards disagree on the shares")
 	}
 	// The largest is covid-usa in Table 4, which is never split.
-	if slices.Sort(loads); loads[1] > loads[0]*11/10 || loads[2] > 2*loads[0] {
+	slices.Sort(loads)
+	if loads[1] > loads[0]*11/10 || loads[2] > 2*loads[0] {
 		t.Errorf("the loads are %v", loads)
 	}
 }
@@ -173,7 +175,8 @@ func TestWhatAMachineMeasures(t *testing.T) {
 		must(t, p.resolve(t.Context()))
 		var got []string
 		for _, job := range p.Experiments[0].Jobs {
-			if got = append(got, fmt.Sprintf("%s/%s/%d/%s", job.Backend, job.Level, job.NP, job.DeviceType)); strings.HasPrefix(job.Device, "=") {
+			got = append(got, fmt.Sprintf("%s/%s/%d/%s", job.Backend, job.Level, job.NP, job.DeviceType))
+			if strings.HasPrefix(job.Device, "=") {
 				t.Errorf("the device's name %q starts a formula", job.Device)
 			}
 		}

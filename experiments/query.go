@@ -3,7 +3,6 @@ package experiments
 import (
 	"context"
 	"errors"
-	"time"
 
 	"example.org/velopir/internal/harness/spec"
 )
@@ -68,7 +67,7 @@ func (b *bench) open(ctx context.Context, t *trial, table *loadedTable) (contend
 	case t.program != nil:
 		return openCommand(*t.program, table)
 	case t.Engine == spec.Download:
-		return download{table}, nil
+		return download{table, table.unpack}, nil
 	}
 	return b.openSession(ctx, t, table.Table)
 }
@@ -77,14 +76,4 @@ func (b *bench) open(ctx context.Context, t *trial, table *loadedTable) (contend
 func (t *trial) put(ctx context.Context, c contender, table *loadedTable) error {
 	t.sample.DataBytes, t.sample.DownloadBytes = table.csvBytes, len(table.compressed)
 	return c.ask(ctx, t, pickQuestion(table.Table, t.Config, t.random))
-}
-
-// stopwatch returns a function that gives the seconds since it was made or last called.
-func stopwatch() (lap func() float64) {
-	last := time.Now()
-	return func() float64 {
-		start := last
-		last = time.Now()
-		return rounded(last.Sub(start).Seconds(), 1e9)
-	}
 }

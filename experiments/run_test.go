@@ -21,7 +21,7 @@ import (
 
 func newTestPlan(t *testing.T, specs []spec.Spec) *Plan {
 	t.Helper()
-	p, err := NewPlan(t.Context(), specs, Options{Results: t.TempDir(), Datasets: datasets.Loader{Offline: true}})
+	p, err := NewPlan(t.Context(), specs, Options{Results: t.TempDir(), AllowCommands: true, Datasets: datasets.Loader{Offline: true}})
 	must(t, err)
 	t.Cleanup(func() { must(t, p.Close()) })
 	return p
@@ -70,7 +70,8 @@ func TestOperandsAgreeWithTheCircuits(t *testing.T) {
 func TestComparedJobsTakeTurns(t *testing.T) {
 	var got []string
 	for _, s := range run(t, ownSpec(t, "run: circuit\nrepeats: 2\naxes: {op: eq, l_I: [1, 2], level: [none, all], batch: 1}")) {
-		if got = append(got, fmt.Sprintf("%d/%s/%d", s.LI, s.Level, s.Repeat)); s.Seconds <= 0 || s.Busy <= 0 || s.Busy > 1 {
+		got = append(got, fmt.Sprintf("%d/%s/%d", s.LI, s.Level, s.Repeat))
+		if s.Seconds <= 0 || s.Busy <= 0 || s.Busy > 1 {
 			t.Errorf("got %+v", s)
 		}
 	}

@@ -74,6 +74,7 @@ func (t *tables) readUserFile(file spec.File, mode velopir.Mode) (*source, error
 	read, err := userfile.Parse(io.TeeReader(opened, hash), file.Path, userfile.Options{
 		Mode: mode, Key: o["key"], Value: o["value"], Lat: o["lat"], Lon: o["lon"],
 		South: o["south"], North: o["north"], West: o["west"], East: o["east"], Encoding: o["encoding"], Delimiter: o["delimiter"], Header: o["header"],
+		Quotes: userfile.Quotes(o["quotes"]), Sheet: o["sheet"], SkipBadRows: o["skip-bad-rows"] == "true",
 	})
 	if err != nil {
 		return nil, fmt.Errorf("%w\nIn a spec, a flag such as --value is a key of the file, without the dashes", err)

@@ -51,6 +51,7 @@ func ReadCSV(r io.Reader, mode velopir.Mode) (rows []velopir.Row, err error) {
 		rows = append(rows, row)
 	}
 }
+
 func parseWKT(text string) (*velopir.Shape, error) {
 	const (
 		wktStart, wktEnd, wktEmpty = "MULTIPOLYGON(((", ")))", "MULTIPOLYGON EMPTY"

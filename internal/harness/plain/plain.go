@@ -28,7 +28,8 @@ func RowsAt(table velopir.Table, locationBits int, lat, lon float64) (rows []int
 	lat, lon = round(lat), round(lon)
 	for i, row := range table.Rows {
 		matches := round(row.Point.Lat) == lat && math.Mod(round(row.Point.Lon)-lon, 360) == 0
-		if b := row.Box; table.Mode == velopir.IntV {
+		if table.Mode == velopir.IntV {
+			b := row.Box
 			eastOfWest, westOfEast := round(b.West) <= lon, lon < round(b.East) || b.East == 180
 			matches = round(b.South) <= lat && (lat < round(b.North) || b.North == 90) &&
 				(eastOfWest && westOfEast || b.West > b.East && (eastOfWest || westOfEast))

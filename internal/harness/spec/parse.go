@@ -156,7 +156,7 @@ func (r *reader) set(s Spec, c Case, axis string, n *yaml.Node) Case {
 }
 
 // FileOptions lists what a file can say besides its path.
-var FileOptions = []string{"key", "value", "lat", "lon", "south", "north", "west", "east", "encoding", "delimiter", "header"}
+var FileOptions = []string{"key", "value", "lat", "lon", "south", "north", "west", "east", "encoding", "delimiter", "header", "quotes", "sheet", "skip-bad-rows"}
 
 func (r *reader) files(s Spec, n *yaml.Node) map[string]File {
 	files := map[string]File{}
@@ -175,6 +175,9 @@ func (r *reader) files(s Spec, n *yaml.Node) map[string]File {
 			if fields[option] != nil {
 				file.Options[option] = r.text(fields[option])
 			}
+		}
+		if skip := fields["skip-bad-rows"]; skip != nil {
+			file.Options["skip-bad-rows"] = r.choice(skip, "skip-bad-rows", []string{"true", "false"})
 		}
 		files[r.name(key)] = file
 	})
