@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"os"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strconv"
 
@@ -26,7 +23,6 @@ func (f *tableFlags) loadBuilt(cmd *cobra.Command, c *console, watch *stopwatch,
 	if err := f.checkAgainstBuilt(cmd, c, public); err != nil {
 		return nil, err
 	}
-	keepHeapNearTable()
 	c.info("data", fmt.Sprintf("%s (%s)", f.name(), builtFormat))
 	describeTable(c, public)
 	watch.lap("read")
@@ -57,16 +53,4 @@ func (f *tableFlags) checkAgainstBuilt(cmd *cobra.Command, c *console, p velopir
 		}
 	}
 	return nil
-}
-
-// keepHeapNearTable stops the garbage of queries from doubling a large table's memory,
-// as the collector's default would let it. A table holds no pointers, so collecting
-// more often costs little.
-func keepHeapNearTable() {
-	const large, headroomPercent = 32 << 20, 20
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	if memory.HeapAlloc > large && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(headroomPercent)
-	}
 }

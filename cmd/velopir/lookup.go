@@ -69,6 +69,9 @@ func (l *lookupCommand) run(cmd *cobra.Command) error {
 		return err
 	}
 	result.File, result.Bytes.Download = table.summary, table.download
+	if !result.Found {
+		defer table.explainMiss(cmd.Context(), l.console, l.question.id)
+	}
 	return result.print(l.console, watch, l.question.json)
 }
 
@@ -80,7 +83,7 @@ func (l *lookupCommand) chooseMode() error {
 	case byID && cmp.Or(file.Mode, velopir.IdM) != velopir.IdM:
 		return fmt.Errorf("--mode %s goes with --at, not --id", file.Mode)
 	case byID:
-		file.Mode = velopir.IdM
+		file.Mode, file.Searchable = velopir.IdM, true
 	case file.Mode == velopir.IdM:
 		return errors.New("--mode idm goes with --id, not --at")
 	default:

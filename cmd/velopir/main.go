@@ -9,9 +9,11 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
 	"example.org/velopir/internal/version"
@@ -57,7 +59,8 @@ func newRootCommand(c *console) *cobra.Command {
 		Short: "Private lookups on a table of places",
 		Long: `Velopir looks up a position or an identifier in a table, under homomorphic
 encryption: whoever holds the table learns neither the question nor the answer.
-A table is a CSV, TSV or GeoJSON file of polygons, boxes, points or identifiers.`,
+A table is a CSV, TSV, Excel, GeoJSON or JSON file of polygons, boxes, points or
+identifiers.`,
 		Example: `  velopir lookup --at 37.5665,126.978
   velopir lookup --data stations.csv --key code --value name --id KA
   velopir serve --data regions.geojson --value name
@@ -68,6 +71,10 @@ A table is a CSV, TSV or GeoJSON file of polygons, boxes, points or identifiers.
 	root.SetErr(c.err)
 	root.SetVersionTemplate("velopir {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		// The second half of an unquoted position, such as -74.25, looks like a flag.
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && strings.IndexAny(unknown.GetSpecifiedShortnames(), ".0123456789") == 0 {
+			return noArguments(cmd, []string{"-" + unknown.GetSpecifiedShortnames()})
+		}
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
 	for _, cmd := range []*cobra.Command{newLookupCommand(c), newServeCommand(c), newQueryCommand(c), newBuildCommand(c)} {
@@ -93,7 +100,9 @@ func noArguments(cmd *cobra.Command, args []string) error {
 		return nil
 	}
 	hint := "quote a flag's value if it has spaces"
-	if cmd.Flags().Lookup("data") != nil && !cmd.Flags().Changed("data") {
+	if cmd.Flags().Changed("at") && strings.IndexAny(args[0], "+-.0123456789") == 0 {
+		hint = `quote a position that has spaces, as in --at "40.5, -74.25"`
+	} else if cmd.Flags().Lookup("data") != nil && !cmd.Flags().Changed("data") {
 		hint = "name a file with --data, and " + hint
 	}
 	return fmt.Errorf("unexpected argument %q; %s", args[0], hint)

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,10 +30,12 @@ type fileSummary struct {
 	Overlapping int           `json:"overlapping_rows"`
 	Blurred     int           `json:"blurred_rows"`
 	Notes       []string      `json:"notes"`
+	Skipped     []string      `json:"skipped,omitempty"`
+	Merged      int           `json:"merged_rows,omitempty"`
+	Warnings    []string      `json:"warnings,omitempty"`
 
-	mode     velopir.Mode
-	bits     int
-	warnings []string
+	mode velopir.Mode
+	bits int
 }
 
 type columnUse struct {
@@ -51,7 +54,7 @@ func summarize(name string, file *userfile.File) *fileSummary {
 	s := &fileSummary{
 		Name: name, Format: file.Format, Encoding: file.Encoding, Delimiter: file.Delimiter,
 		Rows: len(table.Rows), LeftOut: []rowsLeftOut{}, Overlapping: table.Overlapping(), Notes: append([]string{}, file.Notes...),
-		mode: table.Mode, bits: table.LocationBits,
+		Skipped: file.Skipped, Warnings: slices.Clone(file.Warnings), mode: table.Mode, bits: table.LocationBits,
 	}
 	for _, column := range file.Columns {
 		s.Columns = append(s.Columns, columnUse(column))
@@ -60,12 +63,41 @@ func summarize(name string, file *userfile.File) *fileSummary {
 		s.LeftOut = append(s.LeftOut, rowsLeftOut(rows))
 	}
 	if blurred := table.Blurred(table.LocationBits); len(blurred) > 0 {
-		s.Blurred, s.warnings = len(blurred), append(s.warnings, blurWarning(table, blurred))
+		s.Blurred, s.Warnings = len(blurred), append(s.Warnings, blurWarning(table, blurred))
+	}
+	if merged := table.Merged(); len(merged) > 0 {
+		s.Merged, s.Warnings = len(merged), append(s.Warnings, mergeWarning(table, merged))
 	}
 	if file.BoundingBoxes {
-		s.warnings = append(s.warnings, "each polygon stands for its bounding box, so a position outside it can get its value; only --engine tiles in --mode polygon takes true polygons")
+		s.Warnings = append(s.Warnings, "each polygon stands for its bounding box, so a position outside it can get its value; only --engine tiles in --mode polygon takes true polygons")
 	}
 	return s
+}
+
+// mergeWarning shows the keys that became one side by side.
+func mergeWarning(table *velopir.Table, merged []int) string {
+	var order []string
+	groups := map[string][]int{}
+	for _, row := range merged {
+		key := table.Match.Normalize(table.Rows[row-1].ID)
+		if groups[key] == nil {
+			order = append(order, key)
+		}
+		groups[key] = append(groups[key], row)
+	}
+	var shown []string
+	for _, key := range order[:min(len(order), shownRows)] {
+		rows := groups[key]
+		names := nameRows(table.Rows, rows)
+		for i, name := range names {
+			names[i] = fmt.Sprintf("%.40q (%s)", table.Rows[rows[i]-1].ID, name)
+		}
+		shown = append(shown, listed(names, len(rows)))
+	}
+	if len(order) > len(shown) {
+		shown = append(shown, "and others")
+	}
+	return fmt.Sprintf("--match %s merges the keys of %s: %s", table.Match, numeral.Plural(len(merged), "row"), strings.Join(shown, "; "))
 }
 
 func blurWarning(table *velopir.Table, blurred []int) string {
@@ -140,6 +172,9 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 	for _, rows := range s.LeftOut {
 		c.say("left out", userfile.LeftOut(rows).String())
 	}
+	for _, fault := range s.Skipped {
+		c.say("skipped", fault)
+	}
 	for _, note := range s.Notes {
 		c.info("note", note)
 	}
@@ -147,7 +182,7 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 		c.info("resolution", describeResolution(s.bits))
 	}
 	c.info("overlaps", s.describeOverlaps(rule))
-	for _, warning := range s.warnings {
+	for _, warning := range s.Warnings {
 		c.warn(warning)
 	}
 }
@@ -166,7 +201,7 @@ func (s *fileSummary) describeOverlaps(rule velopir.Overlap) string {
 	case rule == velopir.OverlapSmallest && s.mode == velopir.InPolygon:
 		outcome = "the smallest polygon wins"
 	case s.mode == velopir.Nearest:
-		outcome = "the earlier row comes first"
+		return fmt.Sprintf("%s rows share their point with another; the earlier row comes first", numeral.Count(s.Overlapping))
 	case outcome == "":
 		outcome = "the first row wins"
 	}

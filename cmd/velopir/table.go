@@ -18,7 +18,8 @@ import (
 
 // loadedTable is a file made ready to answer.
 type loadedTable struct {
-	rows     []velopir.Row // none for a built table
+	rows     []velopir.Row  // none for a built table
+	file     *userfile.File // nor this
 	server   *velopir.Server
 	summary  *fileSummary
 	download int // the bytes of fetching the whole table instead
@@ -64,12 +65,13 @@ func (f *tableFlags) loadText(cmd *cobra.Command, c *console, watch *stopwatch, 
 	if err != nil {
 		return nil, err
 	}
+	defer collectEarly()()
 	f.file.PreferPolygons = engines[0].Supports(velopir.Needs{Mode: velopir.InPolygon}) == nil
 	ctx, loaded := cmd.Context(), &loadedTable{}
 	file, err := untilDone(ctx, func() (*userfile.File, error) {
 		file, err := f.read(r)
 		if err == nil {
-			loaded.rows, loaded.summary = file.Table.Rows, summarize(f.name(), file)
+			loaded.file, loaded.rows, loaded.summary = file, file.Table.Rows, summarize(f.name(), file)
 		}
 		return file, err
 	})
@@ -87,6 +89,7 @@ func (f *tableFlags) loadText(cmd *cobra.Command, c *console, watch *stopwatch, 
 		loaded.download = file.Table.DownloadBytes()
 	}
 	watch.lap("compile")
+	warnOfIdleFlags(cmd, c, public)
 	warnOfLongValue(c, &file.Table, public)
 	if public.Format > 1 && public.Match == "" && f.config.Engine == "" && velopir.Direct.Supports(velopir.Needs{Mode: f.file.Mode}) == nil {
 		loaded.legacy = f.legacy(file.Table)
@@ -136,6 +139,16 @@ func (f *tableFlags) legacy(table velopir.Table) func() (*velopir.Server, error)
 	config := f.config
 	config.Engine = velopir.Direct
 	return func() (*velopir.Server, error) { return velopir.NewServer(table, config) }
+}
+
+// warnOfIdleFlags covers the flags that the reader does not see.
+func warnOfIdleFlags(cmd *cobra.Command, c *console, public velopir.Public) {
+	if cmd.Flags().Changed("bits") && public.Mode == velopir.IdM && !public.Engine.Bootstraps() {
+		c.warn(fmt.Sprintf("--bits has no effect, as the %s engine compares whole identifiers", public.Engine))
+	}
+	if cmd.Flags().Changed("overlap") && public.Mode == velopir.Nearest {
+		c.warn("--overlap has no effect, as points at the same distance come in the order of their rows")
+	}
 }
 
 func warnOfLongValue(c *console, table *velopir.Table, public velopir.Public) {

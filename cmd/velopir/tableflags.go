@@ -37,9 +37,10 @@ func (f *tableFlags) registerShaping(cmd *cobra.Command) {
 	f.config = velopir.Config{Params: velopir.Modern, Overlap: velopir.OverlapSmallest}
 	f.options.Circuit, f.options.Level, f.backend = velopir.CircuitPaper, velopir.LevelAll, accel.CPU
 
-	cmd.Flags().StringVar(&f.data, "data", "", "the table: a CSV, TSV or GeoJSON `FILE`, one from 'velopir build', or - for standard input (default: a built-in example)")
+	cmd.Flags().StringVar(&f.data, "data", "", "the table: a CSV, TSV, .xlsx, GeoJSON or JSON `FILE`, one from 'velopir build', or - for standard input (default: a built-in example)")
 	earlier := flagNames(cmd)
 	textFlag(cmd, &f.file.Key, "key", "the `COLUMN` of identifiers, by header or by number from 1")
+	choiceFlag(cmd, &f.file.Match, "match", "which spellings of an identifier are the same (loose ignores spaces, hyphens and leading zeros; default: exact)", velopir.Matches()...)
 	textFlag(cmd, &f.file.Value, "value", "the `COLUMN` of values, or several with commas between")
 	textFlag(cmd, &f.file.Lat, "lat", "the `COLUMN` of a point's latitude")
 	textFlag(cmd, &f.file.Lon, "lon", "the `COLUMN` of a point's longitude")

@@ -33,7 +33,7 @@ type builder struct {
 
 	cells        func(column int) iter.Seq[string] // of every row
 	expectedRows int                               // no fewer than there are
-	rowNames     strings.Builder                   // holds many names, to spare an allocation for each
+	kept         strings.Builder                   // the texts of the latest rows
 }
 
 func (b *builder) note(format string, args ...any) {
@@ -76,31 +76,30 @@ func tally(tallies []LeftOut, reason string, line int) []LeftOut {
 	return append(tallies, LeftOut{reason, 1, []int{line}})
 }
 
-func (r *record) name() string { return string(r.appendName(nil)) }
-
-func (r *record) appendName(name []byte) []byte {
-	name = strconv.AppendInt(append(name, "line "...), int64(r.line), 10)
+func (r *record) name() string {
+	name := "line " + strconv.Itoa(r.line)
 	switch {
 	case r.feature == 0:
 		return name
 	case r.flat:
-		name = append(name, ", object "...)
+		return name + ", object " + strconv.Itoa(r.feature)
 	default:
-		name = append(name, ", feature "...)
+		return name + ", feature " + strconv.Itoa(r.feature)
 	}
-	return strconv.AppendInt(name, int64(r.feature), 10)
 }
 
-// rowName is r.name(), as a part of a longer string.
-func (b *builder) rowName(r *record) string {
-	const longest, shared = 64, 1 << 14
-	if b.rowNames.Cap()-b.rowNames.Len() < longest {
-		b.rowNames.Reset()
-		b.rowNames.Grow(shared)
+// keep copies text into a longer string, as an allocation of its own would be rounded up.
+func (b *builder) keep(text string) string {
+	const shared = 1 << 15
+	if len(text) > shared/64 {
+		return strings.Clone(text)
 	}
-	start := b.rowNames.Len()
-	b.rowNames.Write(r.appendName(make([]byte, 0, longest)))
-	return b.rowNames.String()[start:]
+	if b.kept.Cap()-b.kept.Len() < len(text) {
+		b.kept.Reset()
+		b.kept.Grow(shared)
+	}
+	b.kept.WriteString(text)
+	return b.kept.String()[b.kept.Len()-len(text):]
 }
 
 func (b *builder) cellError(r *record, column int, err error) error {

@@ -1,7 +1,6 @@
 package userfile
 
 import (
-	"strconv"
 	"strings"
 
 	"example.org/velopir/velopir"
@@ -22,6 +21,7 @@ func (b *builder) chooseColumns(sample []record, shapes *census) (err error) {
 			return err
 		}
 		b.use("key", b.key)
+		b.file.Table.Match = b.options.Match
 	}
 	if b.values, err = b.chooseValues(); err != nil {
 		return err
@@ -37,7 +37,7 @@ func (b *builder) use(role string, column int) {
 	if name == "" {
 		name = b.label(column)
 	}
-	b.file.Columns = append(b.file.Columns, Column{role, name})
+	b.file.Columns = append(b.file.Columns, Column{role, strings.Clone(name)})
 }
 
 func (b *builder) chooseKey() (int, error) {
@@ -63,24 +63,4 @@ func (b *builder) chooseValues() ([]int, error) {
 		}
 	}
 	return columns, nil
-}
-
-// findKey reads the file once for each column, and so gives up on very wide ones.
-func (b *builder) findKey(matches func(cell string) bool) string {
-	const mostSearched = 100
-	for column, name := range b.names[:min(len(b.names), mostSearched)] {
-		if column == b.key {
-			continue
-		}
-		for cell := range b.cells(column) {
-			if isBlank(cell) || !matches(cell) {
-				continue
-			}
-			if len(matchColumns(b.names, name)) == 1 {
-				return strings.TrimSpace(name)
-			}
-			return strconv.Itoa(column + 1)
-		}
-	}
-	return ""
 }

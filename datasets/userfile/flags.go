@@ -27,8 +27,12 @@ func (b *builder) warnOfIdleOptions() {
 		velopir.IdM: "identifiers", velopir.IntV: "boxes", velopir.InPolygon: "polygons", velopir.CoV: "points", velopir.Nearest: "points",
 	}[mode]
 	warn("key", o.Key, mode == velopir.IdM, matched)
+	warn("match", string(o.Match), mode == velopir.IdM, matched)
 	for r := lat; r <= east; r++ {
 		warn(r.String(), o.column(r), mode != velopir.InPolygon && slices.Contains(modeRoles[placeMode(mode)], r), matched)
+	}
+	if o.ByPosition && mode == velopir.IdM {
+		warn("by-position", "true", false, matched)
 	}
 	is := "the file is " + format
 	warn("encoding", o.Encoding, format != workbook, is)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"example.org/velopir/datasets/userfile"
+	"example.org/velopir/velopir"
 )
 
 // These are files that a careless reader takes for another table without a word.
@@ -94,17 +95,27 @@ func TestDefaultsGoByEveryRow(t *testing.T) {
 	}
 }
 
-func TestFindKey(t *testing.T) {
-	for text, want := range map[string]string{
-		"id,n,code\n1,x,a\n2,y,b": "code",
-		"1,x,a\n2,y,b":            "3",
-		"id,n\nb,x":               "",
-		`[{"id":1,"code":"a"},{"id":2,"code":"b"}]`: "code",
+func TestNearMiss(t *testing.T) {
+	type miss = userfile.NearMiss
+	for _, c := range []struct {
+		text  string
+		match velopir.Match
+		want  miss
+	}{
+		{"id,n,code\n1,x,a\n2,y,B1", "", miss{Key: "code"}},
+		{"1,x,a\n2,y,b1", "", miss{Key: "3"}},
+		{"id,n,n\n1,x,b1", "", miss{Key: "3"}},
+		{"id,n\nb-1,b1", "", miss{Loose: true}},
+		{"id,n\n1,b 1", "", miss{Key: "n", Loose: true}},
+		{"id,n\n1,b 1", velopir.MatchLoose, miss{Key: "n"}},
+		{"id,n,code\n1,b 1,b1", "", miss{Key: "code"}},
+		{"id,n\nb2,x", "", miss{}},
+		{`[{"id":1,"code":"a"},{"id":2,"code":"b1"}]`, "", miss{Key: "code"}},
 	} {
-		file, err := userfile.Parse(strings.NewReader(text), "f", options{Searchable: true})
+		file, err := userfile.Parse(strings.NewReader(c.text), "f", options{Value: "2", Match: c.match, Searchable: true})
 		must(t, err)
-		if got := file.FindKey(func(cell string) bool { return cell == "b" }); got != want {
-			t.Errorf("%q gave %q, want %q", text, got, want)
+		if got, found := file.NearMiss("b1"); got != c.want || found != (c.want != miss{}) {
+			t.Errorf("%q gave %+v, %t; want %+v", c.text, got, found, c.want)
 		}
 	}
 }

@@ -20,7 +20,7 @@ func (b *builder) addKey(r *record) error {
 	if err := checkText(id); err != nil {
 		return b.cellError(r, b.key, fmt.Errorf("%w; choose another --key", err))
 	}
-	if strings.ContainsFunc(strings.TrimSpace(id), isInvisible) {
+	if b.options.Match != velopir.MatchLoose && strings.ContainsFunc(strings.TrimSpace(id), isInvisible) {
 		b.remark(r, "the key holds a no-break space or an invisible character, which a lookup must hold too")
 	}
 	if strings.Contains(id, "E+") && roundedNumber.MatchString(id) {
@@ -34,7 +34,7 @@ func (b *builder) addRow(r *record, row velopir.Row) error {
 	if len(b.file.Table.Rows) == maxRows {
 		return errTooManyRows
 	}
-	row.Name = b.rowName(r)
+	row.Name = b.keep(r.name())
 	if len(b.values) == 0 {
 		row.Value = row.Name
 	}
@@ -49,6 +49,9 @@ func (b *builder) addRow(r *record, row velopir.Row) error {
 	}
 	if row.Value == "" {
 		b.remark(r, "the value is empty")
+	}
+	if !b.options.Searchable && len(b.values) > 0 { // a part of the file would keep all of it in memory
+		row.ID, row.Value = b.keep(row.ID), b.keep(row.Value)
 	}
 	b.file.Table.Rows = append(b.file.Table.Rows, row)
 	return nil

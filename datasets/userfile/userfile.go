@@ -49,6 +49,8 @@ type Options struct {
 	Lat, Lon                 string // the columns of a point
 	South, North, West, East string // the columns of a box
 
+	Match velopir.Match // which spellings of an identifier are the same
+
 	Encoding  string // such as "cp949" or "latin1"
 	Delimiter string // one character, or "tab"
 	Header    string // the number of the header's line, or "none"
@@ -57,7 +59,7 @@ type Options struct {
 
 	// SkipBadRows leaves out a row with a fault, which otherwise refuses the file.
 	SkipBadRows bool
-	// Searchable lets File.FindKey look through the other columns later, for which
+	// Searchable lets File.NearMiss look through the other columns later, for which
 	// the file stays in memory.
 	Searchable bool
 }
@@ -81,15 +83,6 @@ type File struct {
 	Warnings []string
 
 	source *builder // under Options.Searchable
-}
-
-// FindKey returns what to give as Options.Key for a column, other than the key, in
-// which some cell matches. It returns "" for none, or without Options.Searchable.
-func (f *File) FindKey(matches func(cell string) bool) string {
-	if f.source == nil {
-		return ""
-	}
-	return f.source.findKey(matches)
 }
 
 // Column says what a column was used for.
