@@ -15,7 +15,12 @@ const outcomeFormat = 1
 
 // outcome is what --json prints.
 type outcome struct {
-	Format int      `json:"format"`
+	Format int `json:"format"`
+	// Line, Question and Error are for --each.
+	Line     int    `json:"line,omitempty"`
+	Question string `json:"question,omitempty"`
+	Error    string `json:"error,omitempty"`
+
 	Found  bool     `json:"found"`
 	Values []string `json:"values"`
 	// ValuesBase64 repeats the values if one is not UTF-8, which JSON cannot hold.
@@ -45,7 +50,7 @@ func newOutcome(public velopir.Public, answer velopir.Answer, keyBytes int) (*ou
 	o := &outcome{
 		Format: outcomeFormat, Found: answer.Found(), Values: append([]string{}, answer.Values...),
 		Mode: public.Mode, Engine: public.Engine, Params: public.Params, Overlap: public.Overlap, TableVersion: public.TableVersion,
-		Distances: answer.Metres, Nearest: public.Nearest, Within: public.Within, Bytes: bytes,
+		Distances: answer.Metres, Nearest: public.Nearest, Within: public.Within, Seconds: map[string]float64{}, Bytes: bytes,
 	}
 	if public.Mode != velopir.IdM {
 		o.Bits, o.Resolution = public.LocationBits, metres(public.LocationBits)
@@ -58,12 +63,15 @@ func newOutcome(public velopir.Public, answer velopir.Answer, keyBytes int) (*ou
 	return o, err
 }
 
-// print returns errNoMatch after printing a miss.
-func (o *outcome) print(c *console, watch *stopwatch, asJSON bool) error {
-	o.Seconds = map[string]float64{}
+func (o *outcome) setTimes(watch *stopwatch) {
 	for _, lap := range watch.laps {
 		o.Seconds[lap.name] = lap.took.Seconds()
 	}
+}
+
+// print returns errNoMatch after printing a miss.
+func (o *outcome) print(c *console, watch *stopwatch, asJSON bool) error {
+	o.setTimes(watch)
 	c.info("time", watch.String())
 	o.Bytes.print(c)
 	if len(o.Distances) > 0 {

@@ -19,7 +19,7 @@ import (
 
 type queryCommand struct {
 	console                 *console
-	question                questionFlags
+	question                questions
 	server, caFile, keyFile string
 	tokenFile               string
 	options                 remote.ClientOptions
@@ -29,7 +29,7 @@ type queryCommand struct {
 func newQueryCommand(c *console) *cobra.Command {
 	q := &queryCommand{console: c, options: remote.ClientOptions{Retries: 5}, timeout: 15 * time.Minute}
 	cmd := &cobra.Command{
-		Use:   "query --server URL (--at LAT,LON | --id TEXT) [flags]",
+		Use:   "query --server URL (--at LAT,LON | --id TEXT | --each FILE) [flags]",
 		Short: "Make a private lookup on a server",
 		Long: `Query asks a 'velopir serve' without telling it what is looked up. The server
 chooses the engine and the parameters, unless --engine and --params pin them. The
@@ -38,7 +38,8 @@ that its evaluation key is sent once.
 
 ` + exitHelp,
 		Example: `  velopir query --server http://` + defaultAddress + ` --at 37.5665,126.978
-  velopir query --server https://places.example.org:8443 --ca-file ca.pem --id 00501 --json`,
+  velopir query --server https://places.example.org:8443 --ca-file ca.pem --id 00501 --json
+  velopir query --server http://` + defaultAddress + ` --engine tiles --each positions.txt > answers.csv`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return q.run(cmd) },
 	}
 	textFlag(cmd, &q.server, "server", "the server's `URL`", "http://"+defaultAddress)
@@ -49,13 +50,13 @@ that its evaluation key is sent once.
 	cmd.Flags().StringVar(&q.caFile, "ca-file", "", "trust the certificates in this PEM `FILE`, in place of the system's")
 	cmd.Flags().StringVar(&q.keyFile, "key-file", "", "the `FILE` of the secret key for gates, made if absent (default: one for each server, in the user's configuration folder)")
 	numberFlag(cmd, &q.options.Retries, "retries", "how often to try again if the server is busy or refuses the connection", 0, 1000)
-	cmd.Flags().DurationVar(&q.timeout, "timeout", q.timeout, "the longest that the whole lookup may take")
+	cmd.Flags().DurationVar(&q.timeout, "timeout", q.timeout, "the longest that a whole lookup may take")
 	return cmd
 }
 
 func (q *queryCommand) run(cmd *cobra.Command) error {
-	target, err := q.question.target()
-	if err != nil {
+	ctx := cmd.Context()
+	if err := q.question.read(ctx, q.console); err != nil {
 		return err
 	}
 	if q.timeout <= 0 {
@@ -65,20 +66,40 @@ func (q *queryCommand) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(cmd.Context(), q.timeout)
-	defer cancel()
-	watch := startStopwatch()
-	result, err := client.Lookup(ctx, target)
-	if err != nil {
-		return q.advise(ctx, err)
+	if q.question.many() {
+		return q.askEach(ctx, client)
 	}
-	watch.laps = []lap{{"round_trip", result.RoundTrip}}
-	watch.lap("total")
-	o, err := newOutcome(result.Public, result.Answer, result.KeyBytes)
+	watch := startStopwatch()
+	o, err := q.ask(ctx, client, q.question.single, watch)
 	if err != nil {
 		return err
 	}
 	return o.print(q.console, watch, q.question.json)
+}
+
+// askEach fetches the table first, since its mode says how to read the lines.
+func (q *queryCommand) askEach(ctx context.Context, client *remote.Client) error {
+	fetching, cancel := context.WithTimeout(ctx, q.timeout)
+	defer cancel()
+	public, err := client.Public(fetching)
+	if err != nil {
+		return q.advise(fetching, err)
+	}
+	return q.question.askEach(q.console, public, func(target velopir.Target, watch *stopwatch) (*outcome, error) {
+		return q.ask(ctx, client, target, watch)
+	})
+}
+
+func (q *queryCommand) ask(ctx context.Context, client *remote.Client, target velopir.Target, watch *stopwatch) (*outcome, error) {
+	ctx, cancel := context.WithTimeout(ctx, q.timeout)
+	defer cancel()
+	result, err := client.Lookup(ctx, target)
+	if err != nil {
+		return nil, q.advise(ctx, err)
+	}
+	watch.laps = []lap{{"round_trip", result.RoundTrip}}
+	watch.lap("total")
+	return newOutcome(result.Public, result.Answer, result.KeyBytes)
 }
 
 func (q *queryCommand) connect(cmd *cobra.Command) (client *remote.Client, err error) {
@@ -112,7 +133,7 @@ func (q *queryCommand) meetTable(url string, public velopir.Public) error {
 	describeTable(c, public)
 	c.info("engine", fmt.Sprintf("%s, %s parameters", public.Engine, public.Params))
 	switch {
-	case public.Mode == velopir.IdM && !q.question.byID():
+	case public.Mode == velopir.IdM && q.question.at != "":
 		return errors.New("this server matches identifiers; use --id")
 	case public.Mode != velopir.IdM && q.question.byID():
 		return errors.New("this server matches positions; use --at, or start it with --key")
