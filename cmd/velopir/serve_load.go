@@ -54,7 +54,7 @@ func (s *serveCommand) readTable(cmd *cobra.Command, c *console) (remote.Table, 
 // table or of the clients' keys. Both are free of pointers, so collecting more often
 // costs little.
 func reload(handler *remote.Handler, read func() (remote.Table, error)) error {
-	const largeHeap, tightPercent = 64 << 20, 20
+	const largeHeap, tightPercent = 32 << 20, 20
 	holdsKeys := false
 	err := handler.Reload(func() (remote.Table, error) {
 		table, err := read()
