@@ -207,3 +207,32 @@ func TestWhatNobodyVouchesForIsMarked(t *testing.T) {
 		t.Errorf("ours are marked too:\n%s\n%s", all["own"], all["rival"])
 	}
 }
+
+func TestARivalSharesItsRowsAndKeepsItsMarks(t *testing.T) {
+	e := reporttest.New("rival", spec.Command, "", reporttest.Sweep(spec.Config{}, "mode=idm M=10,20 engine=direct,theirs"))
+	e.Spec.Commands = map[velopir.Engine]spec.Program{"theirs": {Name: "theirs"}}
+	e.Spec.Outputs = []spec.Output{{Kind: spec.Table, Name: "sides", Rows: []string{"M"}, Columns: "engine"}, {Kind: spec.Plot, Name: "sides", X: "M"}}
+	folder := reporttest.Read(t, reporttest.Small().Folder(t, e))
+	for i, sample := range folder.Experiments[0].Samples {
+		folder.Experiments[0].Samples[i].SelfTimed = sample.Engine == "theirs"
+	}
+	set := exhibit.Lay(study.New(folder))
+	all := texts(t, set)
+	wantIn(t, all, "sides", "direct theirs (unchecked, self-timed)", "self-timed: the time is what the program reported")
+	wantIn(t, all, "sides.figure", ",direct,measured", `"theirs (unchecked, self-timed)",measured`)
+	if rows := set.Exhibits[0].Table.Rows; len(rows) != 2 {
+		t.Errorf("two sizes take %d rows:\n%s", len(rows), all["sides"])
+	}
+}
+
+func TestEnginesAreNamedByEngine(t *testing.T) {
+	e := reporttest.New("mine", spec.Query, "", reporttest.Sweep(spec.Config{}, "mode=idm M=10,20 engine=direct,download"))
+	e.Spec.Outputs = []spec.Output{{Kind: spec.Plot, Name: "mine", X: "M"}}
+	folder := reporttest.Read(t, reporttest.Small().Folder(t, e))
+	for i, sample := range folder.Experiments[0].Samples {
+		if sample.Engine == spec.Download { // which has no parameters, so they too tell the engines apart
+			folder.Experiments[0].Samples[i].Params = ""
+		}
+	}
+	wantIn(t, texts(t, exhibit.Lay(study.New(folder))), "mine.figure", ",direct,measured", ",download,measured", "Where it applies, params is")
+}

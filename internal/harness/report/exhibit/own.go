@@ -24,14 +24,18 @@ func metricsOf(o spec.Output) []string {
 
 func ownTable(v study.View, o spec.Output) *table.Table {
 	t := &table.Table{Name: o.Name, Title: ownTitle(v, o)}
-	axes := slices.Clone(o.Rows)
+	axes, rowMarks := slices.Clone(o.Rows), study.Point.Marks
+	if o.Columns == "engine" { // a program's marks go over its column, so that it shares its rows with ours
+		rowMarks = study.Point.SetupMarks
+	}
 	key := func(p study.Point) string {
-		return strings.Join(append(p.Settings(axes...), p.Hardware, p.Device, study.Join(p.Marks()...)), "\x00")
+		return strings.Join(append(p.Settings(axes...), p.Hardware, p.Device, study.Join(rowMarks(p)...)), "\x00")
 	}
 	axes = append(axes, v.Points.Telling(func(p study.Point) string { return key(p) + "\x00" + p.Axis(o.Columns) })...)
 	rows := study.GroupBy(v.Points, key)
 	for _, axis := range alsoVarying(v.Points, append(slices.Clone(axes), o.Columns)) {
-		if !slices.ContainsFunc(rows, func(row study.Points) bool { return slices.Contains(row.Varying(), axis) }) {
+		variesInRow := slices.ContainsFunc(rows, func(row study.Points) bool { return slices.Contains(row.Varying(), axis) })
+		if !variesInRow && len(v.Points.Distinct(func(p study.Point) string { return p.Axis(axis) })) > 1 {
 			axes = append(axes, axis)
 		}
 	}
@@ -39,11 +43,14 @@ func ownTable(v study.View, o spec.Output) *table.Table {
 	for _, row := range rows {
 		firsts = append(firsts, row[0])
 	}
-	columns, metrics := axisColumns(v, axes), metricsOf(o)
+	columns, metrics := axisColumnsMarked(v, axes, rowMarks), metricsOf(o)
 	for _, metric := range metrics {
 		q := quantityOf(metric)
 		for _, points := range study.GroupBy(v.Points, func(p study.Point) string { return p.Axis(o.Columns) }) {
 			setting := points[0].Setting(o.Columns)
+			if o.Columns == "engine" {
+				setting = markTrust(setting, points...)
+			}
 			column := estimateColumn(study.Join(q.name, setting), study.Join(q.field, setting))
 			if setting != "" && len(metrics) == 1 { // a note names the value
 				column = estimateColumn(setting, setting)
@@ -91,7 +98,7 @@ func ownFigure(v study.View, o spec.Output) *figure.Figure {
 				source = figure.Modelled
 			}
 			if err == nil && y.Known() && (y.Value > 0 || !o.LogY) {
-				panel.Add(markUnchecked(p, name(p, label(p))), source, x, y)
+				panel.Add(markTrust(name(p, label(p)), p), source, x, y)
 			} else if p.Measured() {
 				f.Note("Points without a value on these axes are left out.")
 			}
@@ -105,9 +112,14 @@ func ownFigure(v study.View, o spec.Output) *figure.Figure {
 	return f
 }
 
-func markUnchecked(p study.Point, name string) string {
-	if p.Unchecked() {
-		return strings.TrimSpace(name + " (unchecked)")
+// markTrust adds to the name of a series or column the TrustMarks that any of its points has.
+func markTrust(name string, points ...study.Point) string {
+	var all study.Point
+	for _, p := range points {
+		all.Samples = append(all.Samples, p.Samples...)
+	}
+	if marks := all.TrustMarks(); len(marks) > 0 {
+		return strings.TrimSpace(name + " (" + study.Join(marks...) + ")")
 	}
 	return name
 }

@@ -51,6 +51,9 @@ func variationNote(points study.Points, axis string, shown []string) string {
 		return fmt.Sprintf("Where it applies, %s is %s.", axis, values[0])
 	}
 	for _, decider := range shown {
+		if applies.Any(func(p study.Point) bool { return p.Axis(decider) == "" }) {
+			continue
+		}
 		groups := study.GroupBy(applies, func(p study.Point) string { return p.Axis(decider) })
 		if !slices.ContainsFunc(groups, func(group study.Points) bool { return slices.Contains(group.Varying(), axis) }) {
 			values = applies.Distinct(func(p study.Point) string { return p.Axis(axis) + " at " + p.Setting(decider) })

@@ -9,7 +9,11 @@ import (
 )
 
 // axisColumns name the points by the given axes, their machine and their marks.
-func axisColumns(v study.View, axes []string) (columns []pointColumn) {
+func axisColumns(v study.View, axes []string) []pointColumn {
+	return axisColumnsMarked(v, axes, study.Point.Marks)
+}
+
+func axisColumnsMarked(v study.View, axes []string, marks func(study.Point) []string) (columns []pointColumn) {
 	for _, axis := range axes {
 		columns = append(columns, textColumn(axis, func(p study.Point) string { return p.Axis(axis) }))
 	}
@@ -18,7 +22,7 @@ func axisColumns(v study.View, axes []string) (columns []pointColumn) {
 	}
 	return informative(v.Points, append(columns,
 		textColumn("machine", func(p study.Point) string { return v.Machine(p.Hardware) }),
-		textColumn("marks", func(p study.Point) string { return study.Join(p.Marks()...) }))...)
+		textColumn("marks", func(p study.Point) string { return study.Join(marks(p)...) }))...)
 }
 
 func summaryTable(v study.View) *table.Table {

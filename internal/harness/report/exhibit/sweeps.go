@@ -70,6 +70,9 @@ func (s sweep) speedups(v study.View) *figure.Figure {
 			x = points[len(points)-1].X
 			f.Note("The paper gives its best speed-up without its " + s.axis + "; it is drawn at the largest.")
 		}
+		if stated.Value == paper.BestSpeedup {
+			f.Note("The model is set to meet the paper's point here, so their agreement is no evidence.")
+		}
 		panel.Add(name, figure.Published, x, stats.Exactly(stated.Value))
 	}
 	f.Add(panel)

@@ -46,7 +46,9 @@ func (s *Study) Namer(points Points, place func(Point) string) func(p Point, lab
 
 // Telling lists the axes that it takes to tell apart the points of one machine that share a place.
 func (ps Points) Telling(place func(Point) string) (axes []string) {
-	for _, axis := range append(slices.Clone(spec.Axes), "device") {
+	all := append(slices.Clone(spec.Axes), "device")
+	// The engine is tried first, as it decides which of the other axes apply.
+	for _, axis := range append([]string{"engine"}, all...) {
 		groups := GroupBy(ps, func(p Point) string { return fmt.Sprint(place(p), p.Measured(), p.Settings(axes...), p.Hardware) })
 		if slices.ContainsFunc(groups, func(group Points) bool {
 			return group.Any(func(p Point) bool { return p.Setting(axis) != group[0].Setting(axis) })
@@ -54,7 +56,7 @@ func (ps Points) Telling(place func(Point) string) (axes []string) {
 			axes = append(axes, axis)
 		}
 	}
-	return axes
+	return slices.DeleteFunc(all, func(axis string) bool { return !slices.Contains(axes, axis) })
 }
 
 // Settings gives the Setting of each axis.

@@ -21,6 +21,15 @@ func (v View) Notes() []string {
 	if v.Points.Any(Point.Unchecked) {
 		notes = append(notes, "unchecked: another program, whose answers nobody compared with the right ones.")
 	}
+	if v.Points.Any(Point.SelfTimed) {
+		notes = append(notes, "self-timed: the time is what the program reported, not what our clock measured.")
+	}
+	if v.Points.Any(func(p Point) bool { return p.IsCommand() && !p.SelfTimed() }) {
+		notes = append(notes, "Where another program reports no time, ours covers its whole process, with its start.")
+	}
+	if v.Points.Any(func(p Point) bool { return p.IsCommand() && p.FirstLookupBytes() > 0 }) {
+		notes = append(notes, "Another program's bytes are as it reported them.")
+	}
 	if v.Points.Any(Point.Oversubscribed) {
 		notes = append(notes, "Oversubscribed: run with more workers than the machine has threads.")
 	}
@@ -112,7 +121,7 @@ func GateFailureLog2(params tfhe.Params) float64 {
 func (v View) deviceNotes() (notes []string) {
 	for _, points := range GroupBy(v.Points.Where(Point.OnDevice), func(p Point) string { return p.Device }) {
 		var kernels, transfers float64
-		for _, p := range points {
+		for _, p := range points.Where(func(p Point) bool { return p.Metric("kernel_seconds").Known() }) {
 			kernels, transfers = kernels+p.Metric("kernel_seconds").Value, transfers+p.Metric("transfer_seconds").Value
 		}
 		note := points[0].Platform() + " is " + points[0].Device

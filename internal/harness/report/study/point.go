@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -41,6 +42,11 @@ func (p Point) OnGPU() bool { return p.OnDevice() && p.DeviceType == "GPU" }
 // Unchecked reports whether nobody checked the answer of some sample.
 func (p Point) Unchecked() bool {
 	return slices.ContainsFunc(p.Samples, func(s results.Sample) bool { return !s.Verified })
+}
+
+// SelfTimed reports whether the time of some sample is another program's own word.
+func (p Point) SelfTimed() bool {
+	return slices.ContainsFunc(p.Samples, func(s results.Sample) bool { return s.SelfTimed })
 }
 
 // OnGates reports whether it ran a circuit of bootstrapped gates.
@@ -94,8 +100,11 @@ func (p Point) Axis(name string) string {
 	return p.Get(name)
 }
 
-// Marks lists what a reader must know of the point's data and workers.
-func (p Point) Marks() (marks []string) {
+// Marks lists what a reader must know of the point.
+func (p Point) Marks() []string { return append(p.SetupMarks(), p.TrustMarks()...) }
+
+// SetupMarks lists the Marks that speak of the point's data and workers.
+func (p Point) SetupMarks() (marks []string) {
 	if p.Data == spec.StandIn {
 		marks = append(marks, spec.StandIn)
 	}
@@ -105,8 +114,16 @@ func (p Point) Marks() (marks []string) {
 	if p.Oversubscribed() {
 		marks = append(marks, "oversubscribed")
 	}
+	return marks
+}
+
+// TrustMarks lists the Marks that say where another program was taken at its word.
+func (p Point) TrustMarks() (marks []string) {
 	if p.Unchecked() {
 		marks = append(marks, "unchecked")
+	}
+	if p.SelfTimed() {
+		marks = append(marks, "self-timed")
 	}
 	return marks
 }
@@ -133,9 +150,9 @@ func (p Point) Times() []float64 {
 	return p.Values(func(s results.Sample) float64 { return s.Seconds })
 }
 
-// Metric returns the median of one of spec.Metrics.
+// Metric returns the median of one of spec.Metrics, over the samples that have it.
 func (p Point) Metric(name string) stats.Estimate {
-	return stats.Median(p.Values(func(s results.Sample) float64 { return s.Metric(name) }))
+	return stats.Median(slices.DeleteFunc(p.Values(func(s results.Sample) float64 { return s.Metric(name) }), math.IsNaN))
 }
 
 // Work is the configuration without how and where it ran. The authors' circuit has

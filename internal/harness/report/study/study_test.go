@@ -94,6 +94,13 @@ func TestLatencyIsOfANewClientsFirstLookup(t *testing.T) {
 	}
 }
 
+func TestAMedianLeavesOutWhatWasNotRecorded(t *testing.T) {
+	p := study.Point{Samples: []results.Sample{{KernelSeconds: math.NaN()}, {KernelSeconds: 2}, {KernelSeconds: math.NaN()}}}
+	if got := p.Metric("kernel_seconds"); got.Value != 2 || got.N != 1 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestWithoutGateOnlyLoneGatesAreModelled(t *testing.T) {
 	s := study.New(reporttest.Read(t, reporttest.Small().Folder(t, queries("level=none,all"))))
 	baseline, batched := s.Points[0], s.Points[1]

@@ -98,6 +98,14 @@ func TestTheAuthorsScheduleDecidesOnlyTheSpeedups(t *testing.T) {
 	expect(t, all, "IdM is faster than IntV on covid-kor", verdict.NotRun, "")
 }
 
+func TestNoRatioOfRowsJoinsTwoKernelsOrNumbersOfWorkers(t *testing.T) {
+	const claim = "IdM is faster than IntV on covid-kor"
+	for other, want := range map[string]verdict.Verdict{"n_p=2": verdict.Reproduced, "n_p=1": verdict.NotRun, "n_p=2 kernel=portable": verdict.NotRun} {
+		e := reporttest.EndToEnd(reporttest.Sweep(reporttest.Query(0), "level=all n_p=2"), reporttest.Sweep(reporttest.Query(1), "level=all "+other))
+		expect(t, judge(t, reporttest.Small(), nil, e), claim, want, "")
+	}
+}
+
 func TestOverviewFollowsTheEvidence(t *testing.T) {
 	facts := &results.Facts{Datasets: []results.DatasetFacts{{
 		DataFile: results.DataFile{Dataset: "covid-usa", Data: spec.Real},

@@ -83,6 +83,6 @@ func unmeasured(results []Result, runnable bool, lead string) []Statement {
 	if len(blocked) == 0 {
 		return nil
 	}
-	reasons := tally(blocked, "for %d, %s", func(r Result) string { return r.Obstacle })
+	reasons := tally(blocked, "%[2]s (%[1]d)", func(r Result) string { return r.Obstacle })
 	return []Statement{{fmt.Sprintf(lead, numeral.Plural(len(blocked), "claim")), "The reasons: " + strings.Join(reasons, "; ") + "."}}
 }

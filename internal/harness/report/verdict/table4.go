@@ -66,11 +66,15 @@ func (l lab) nearest(points study.Points) []string {
 }
 
 // seconds is a row's time on this machine's CPU, however many cores it has. Of
-// several runs it takes the one with the largest batches, which every row has, so
-// that two rows compare like with like.
+// several runs it takes the one with the largest batches. All rows are taken on one
+// kernel and one number of workers, so that two of them compare like with like.
 func (l lab) seconds(row paper.Row, level velopir.Level) evidence {
 	e := blocked(notRun("table4"))
-	points := l.query(row).Where(func(p study.Point) bool { return onCPU(p) && p.Circuit == velopir.CircuitPaper })
+	asInText := func(p study.Point) bool { return onCPU(p) && p.Circuit == velopir.CircuitPaper }
+	atLevel := l.points("table4").Where(func(p study.Point) bool { return asInText(p) && p.Level == level })
+	points := l.query(row).Where(func(p study.Point) bool {
+		return asInText(p) && (p.Level != level || p.Kernel == atLevel[0].Kernel && p.NP == atLevel[0].NP)
+	})
 	slices.SortStableFunc(points, func(a, b study.Point) int { return b.Batch - a.Batch })
 	if len(points) > 0 && level == velopir.LevelNone {
 		p := points[0]
