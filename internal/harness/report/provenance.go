@@ -99,7 +99,7 @@ func warnings(s *study.Study, set *exhibit.Set) (lines []string) {
 			typeset.Percent(stats.Median(errors).Value), 100*model.Aim))
 	}
 	if slices.Contains(profiles(s), spec.Smoke) {
-		lines = append(lines, "The smoke profile checks that everything runs. Its times are too few and too short to quote.")
+		lines = append(lines, "The smoke profile checks that everything runs. Its times are too few and too short to quote, and decide no claim.")
 	}
 	return lines
 }

@@ -43,7 +43,7 @@ func directTable(v study.View) *table.Table {
 		numberColumn("Operations", "Operations", func(p study.Point) float64 { return p.Metric("bootstraps").Value + p.Metric("cmuxes").Value }, whole),
 		numberColumn("Keys", "key_bytes", study.Point.KeyBytes, numeral.Bytes),
 		metricColumn("Query", "query_bytes", numeral.Bytes), metricColumn("Reply", "reply_bytes", numeral.Bytes),
-	}, informative(v.Points, latencyColumn)...), 3, lookups...)
+	}, informative(v.Points, numberColumn("Table, compressed", "download_bytes", downloadBytes, numeral.Bytes), latencyColumn)...), 3, lookups...)
 	t.Note(extensionNote, "Gain is the time of gates over that of direct. Operations are bootstraps for gates and CMuxes for direct. A client sends its keys once.",
 		"Direct returns a whole bucket of points or identifiers, so a table of a few kB takes next to no work.",
 		v.Points.Where(study.Point.InLibrary).FixedNote("overlap", "n_p"))
@@ -53,7 +53,6 @@ func directTable(v study.View) *table.Table {
 
 // directNotes says how often a download would have moved fewer bytes.
 func directNotes(v study.View) []string {
-	downloadBytes := recorded("download_bytes")
 	compared := v.Points.Where(func(p study.Point) bool { return p.Engine == velopir.Direct && downloadBytes(p) > 0 })
 	if len(compared) == 0 {
 		return []string{"These samples do not record the size of the table, which may be far smaller than a query."}
@@ -79,6 +78,10 @@ func directFigure(v study.View) *figure.Figure {
 				x = panel.Category(p.Marked(queryName(p)))
 			}
 			panel.Add(name(p), sourceOf(p), x, y)
+			// Every sample records what its table takes to download, so the baseline needs no run of its own.
+			if row == 1 && p.Engine == velopir.Direct && !v.Points.Any(isDownload) {
+				panel.Add("the whole table, compressed", figure.Measured, x, stats.Exactly(downloadBytes(p)))
+			}
 		}
 	}
 	for _, panel := range panels {

@@ -34,6 +34,8 @@ func recorded(metric string) func(study.Point) float64 {
 	}
 }
 
+var tableBytes, downloadBytes = recorded("data_bytes"), recorded("download_bytes")
+
 func latency(p study.Point) float64 { return p.Latency().Value }
 
 var (
@@ -51,6 +53,9 @@ func engineColumn(v study.View) pointColumn {
 func engineNotes(v study.View) (notes []string) {
 	if v.Points.Any(isDownload) {
 		notes = append(notes, downloadNote)
+	}
+	if v.Points.Any(func(p study.Point) bool { return isDownload(p) && p.Dataset == spec.Synthetic }) {
+		notes = append(notes, "Synthetic values are random. A real table of the same size may compress better, which favours download.")
 	}
 	return notes
 }

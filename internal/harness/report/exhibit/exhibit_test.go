@@ -225,6 +225,13 @@ func TestARivalSharesItsRowsAndKeepsItsMarks(t *testing.T) {
 	}
 }
 
+func TestDirectShowsHowSmallItsTableIs(t *testing.T) {
+	e := reporttest.New("direct", spec.Query, "direct", reporttest.Sweep(spec.Config{}, "mode=idm M=10 engine=direct"))
+	all := texts(t, lay(t, reporttest.Small(), e))
+	wantIn(t, all, "direct", "Table, compressed", " 400 B")
+	wantIn(t, all, "direct.figure", `"the whole table, compressed",measured`, `(bytes)",400,`)
+}
+
 func TestEnginesAreNamedByEngine(t *testing.T) {
 	e := reporttest.New("mine", spec.Query, "", reporttest.Sweep(spec.Config{}, "mode=idm M=10,20 engine=direct,download"))
 	e.Spec.Outputs = []spec.Output{{Kind: spec.Plot, Name: "mine", X: "M"}}

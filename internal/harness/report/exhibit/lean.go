@@ -2,6 +2,7 @@ package exhibit
 
 import (
 	"math"
+	"slices"
 
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
@@ -55,7 +56,7 @@ func leanTable(v study.View) *table.Table {
 	), 0, lean.Points)
 	t.Note("The lean circuit is an extension, and enters none of the paper's tables or verdicts. It has the same keys, messages and answers.",
 		"Published is the paper's circuit, run here. Fewer is its bootstraps over lean's, and Share is lean's time over its time in the same run.",
-		lean.Points.FixedNote(spec.Axes...))
+		lean.Points.FixedNote(slices.DeleteFunc(slices.Clone(spec.Axes), func(axis string) bool { return axis == "circuit" })...))
 	t.Note(v.Notes()...)
 	return t
 }

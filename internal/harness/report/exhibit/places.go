@@ -16,8 +16,6 @@ import (
 
 const placesNote = "These engines are extensions, and enter none of the paper's tables or verdicts."
 
-var tableBytes = recorded("data_bytes")
-
 // bySize groups the points by mode, each from the smallest table to the largest.
 func bySize(v study.View) []study.Points {
 	modes := study.GroupBy(v.Points, func(p study.Point) velopir.Mode { return p.Mode })
@@ -33,7 +31,7 @@ func lookupsPerDownload(p study.Point) float64 {
 	if isDownload(p) {
 		return math.NaN()
 	}
-	return max(0, math.Floor((recorded("download_bytes")(p)-p.SetupBytes())/p.LookupBytes()))
+	return max(0, math.Floor((downloadBytes(p)-p.SetupBytes())/p.LookupBytes()))
 }
 
 func placesTable(v study.View) *table.Table {
@@ -88,7 +86,7 @@ func breakEvenTable(v study.View) *table.Table {
 		}
 	}
 	t.Note("A new client's first lookup against downloading the compressed table. Sizes are of the table as CSV, and only those that were measured; the table places has each.")
-	t.Note(slices.Concat(v.LatencyNotes(), v.Notes())...)
+	t.Note(slices.Concat(engineNotes(v), v.LatencyNotes(), v.Notes())...)
 	return t
 }
 

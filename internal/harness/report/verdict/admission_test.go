@@ -79,6 +79,14 @@ func TestOnlyFittingSamplesAreEvidence(t *testing.T) {
 	}
 }
 
+func TestSmokeTimesAreNoEvidence(t *testing.T) {
+	folder := reporttest.Read(t, likePaper().Folder(t, asAuthorsRan(1)))
+	folder.Experiments[0].Spec.Profile = spec.Smoke
+	if got := measuredClaims(verdict.Judge(study.New(folder))); len(got) > 0 {
+		t.Errorf("the claims %q were measured", got)
+	}
+}
+
 func TestThreadsDoNotPassForCores(t *testing.T) {
 	const claim = "Speed-up of covid-kor IdM at level all"
 	lab := likePaper()

@@ -21,10 +21,12 @@ type lab struct {
 }
 
 // points returns those of an output that can speak of the paper: its gates under
-// its parameters, with a core for each worker.
+// its parameters, with a core for each worker. The smoke profile only checks that
+// things run, so its times neither confirm nor refute.
 func (l lab) points(output string) study.Points {
 	return l.For(output).Points.Where(func(p study.Point) bool {
-		return p.Hardware == l.hardware && p.Published() && p.Params == velopir.Paper && (p.OnDevice() || p.HasCores())
+		return p.Hardware == l.hardware && p.Published() && p.Params == velopir.Paper && (p.OnDevice() || p.HasCores()) &&
+			p.Experiment.Spec.Profile != spec.Smoke
 	})
 }
 
@@ -43,7 +45,7 @@ func onCPU(p study.Point) bool { return p.Backend == accel.CPU }
 func asInPaper(p study.Point) bool { return onCPU(p) && p.Batch == 1 }
 
 func notRun(arguments string) obstacle {
-	return obstacle{"no sample that fits in this folder (reproduce run " + arguments + ")", true}
+	return obstacle{"this folder has no sample that counts (reproduce run " + arguments + ")", true}
 }
 
 var wasCut = obstacle{"the dataset was cut (--profile full cuts nothing)", true}
