@@ -65,12 +65,8 @@ func findProgram(program spec.Program) error {
 }
 
 func openCommand(program spec.Program, table *loadedTable) (*command, error) {
-	c, wantsTable := &command{Program: program}, false
-	program.Fill(func(name string) string {
-		wantsTable = wantsTable || name == "table"
-		return ""
-	})
-	if !wantsTable {
+	c := &command{Program: program}
+	if !program.Uses("table") {
 		return c, nil
 	}
 	file, err := os.CreateTemp("", "velopir-table-*.csv")

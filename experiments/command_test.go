@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -81,7 +82,7 @@ func TestARivalTakesTurnsAndIsChecked(t *testing.T) {
 	var turns []string
 	for _, s := range run(t, specs) {
 		turns = append(turns, fmt.Sprint(s.Engine, s.Repeat))
-		if !s.Verified || s.SelfTimed || s.Engine == "rival" && (s.QueryBytes != 11 || s.ReplyBytes != 22) {
+		if !s.Verified || s.SelfTimed || s.Engine == "rival" && (s.NP != 0 || s.QueryBytes != 11 || s.ReplyBytes != 22) {
 			t.Errorf("got %+v", s)
 		}
 	}
@@ -94,12 +95,12 @@ func TestARivalTakesTurnsAndIsChecked(t *testing.T) {
 }
 
 func TestArgumentsReachTheProgramWithoutAShell(t *testing.T) {
-	specs := rivalSpec(t, "1 min", "seed: 9", "record", "--rows={M}", "{id}", "{seed}/{repeat}", "$HOME; echo *", "{{M}}", "")
-	run(t, specs)
+	specs := rivalSpec(t, "1 min", "seed: 9", "record", "--rows={M}", "{id}", "{seed}/{repeat}", "$HOME; echo *", "{{M}}", "", "{n_p}")
+	workers := run(t, specs)[0].NP
 	recorded, err := os.ReadFile(filepath.Join(specs[0].Commands["rival"].Dir, "arguments"))
 	must(t, err)
 	got := strings.Split(string(recorded), "\n")
-	if want := []string{"--rows=5", got[1], "9/1", "$HOME; echo *", "{M}", ""}; !slices.Equal(got, want) || !strings.HasPrefix(got[1], "place ") {
+	if want := []string{"--rows=5", got[1], "9/1", "$HOME; echo *", "{M}", "", strconv.Itoa(workers)}; !slices.Equal(got, want) || !strings.HasPrefix(got[1], "place ") {
 		t.Errorf("got %q, want %q with an identifier second", got, want)
 	}
 }

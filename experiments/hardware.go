@@ -89,7 +89,6 @@ func (h *hardware) backend(c spec.Config) (accel.Backend, error) {
 // settle fills in the kernel, the device, n_p and the batch as the backend will have them.
 func (h *hardware) settle(ctx context.Context, c *spec.Config) error {
 	if !c.InLibrary() {
-		c.NP = cmp.Or(c.NP, h.machine.Cores)
 		return nil
 	}
 	backend, err := h.backend(*c)

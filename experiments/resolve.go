@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -77,6 +78,9 @@ func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error
 	h := p.hardware
 	if job.tooLarge {
 		return results.NoMemory, nil
+	}
+	if job.program != nil && job.program.Uses("n_p") {
+		job.NP = cmp.Or(job.NP, h.machine.Cores)
 	}
 	if p.options.Elsewhere {
 		return "", h.settleAsIfHere(ctx, &job.Config)

@@ -49,6 +49,15 @@ func (p Program) Fill(value func(name string) string) []string {
 	return filled
 }
 
+// Uses reports whether an argument has the named placeholder.
+func (p Program) Uses(placeholder string) (used bool) {
+	p.Fill(func(name string) string {
+		used = used || name == placeholder
+		return ""
+	})
+	return used
+}
+
 func (r *reader) programs(s Spec, root, n *yaml.Node) map[velopir.Engine]Program {
 	programs := map[velopir.Engine]Program{}
 	r.pairs(n, func(key, value *yaml.Node) {

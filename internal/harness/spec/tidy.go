@@ -27,6 +27,9 @@ func (c Config) tidyEngine(s Spec, paramsChosen bool) (Config, error) {
 	if c.Engine == Download {
 		c.NP = 1
 	}
+	if program, isCommand := s.Commands[c.Engine]; isCommand && !program.Uses("n_p") {
+		c.NP = 0 // nothing is known of the threads of a program that is not told
+	}
 	if !c.InLibrary() {
 		c.Params, c.Backend, c.Kernel = "", "", ""
 		return c, nil
@@ -63,7 +66,7 @@ func (c Config) tidyQuery(s Spec) (Config, error) {
 		return c, errors.New("coordinates need an l_I of at least 2")
 	}
 	if c.Mode == velopir.Nearest {
-		c.K = cmp.Or(c.K, 1)
+		c.K, c.Overlap = cmp.Or(c.K, 1), ""
 	} else {
 		c.K, c.Within = 0, 0
 	}
