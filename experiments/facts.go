@@ -23,12 +23,12 @@ type region struct {
 var boxStudies = map[string]struct {
 	publishedBits int
 	regions       []region
-	probes        []results.Probe
+	landmarks     []results.Landmark
 }{
-	"covid-kor": {9, nil, []results.Probe{{Name: "Seoul", Lat: 37.5, Lon: 126.9}}},
+	"covid-kor": {9, nil, []results.Landmark{{Name: "Seoul", Lat: 37.5, Lon: 126.9}}},
 	"covid-usa": {
 		22, []region{{"contiguous states", velopir.Box{South: 24, North: 50, West: -125, East: -66}}},
-		[]results.Probe{{Name: "New York City", Lat: 40.7128, Lon: -74.006}, {Name: "Los Angeles", Lat: 34.0522, Lon: -118.2437}},
+		[]results.Landmark{{Name: "New York City", Lat: 40.7128, Lon: -74.006}, {Name: "Los Angeles", Lat: 34.0522, Lon: -118.2437}},
 	},
 }
 
@@ -78,16 +78,16 @@ func boxFacts(name string, table velopir.Table) *results.BoxFacts {
 		facts.Regions = append(facts.Regions, b.count(r))
 	}
 	facts.OverlappingPairs = len(b.overlapping)
-	for _, probe := range study.probes {
-		rows := plain.RowsAt(table, table.LocationBits, probe.Lat, probe.Lon)
+	for _, landmark := range study.landmarks {
+		rows := plain.RowsAt(table, table.LocationBits, landmark.Lat, landmark.Lon)
 		for _, i := range rows {
-			probe.Matches, probe.Values = append(probe.Matches, table.Rows[i].Name), append(probe.Values, table.Rows[i].Value)
+			landmark.Matches, landmark.Values = append(landmark.Matches, table.Rows[i].Name), append(landmark.Values, table.Rows[i].Value)
 		}
 		if answer, err := plain.Answer(table, velopir.OverlapSmallest, rows); err == nil && answer.Found() {
-			probe.Smallest = answer.Values[0]
+			landmark.Smallest = answer.Values[0]
 		}
-		probe.Published = strconv.FormatUint(b.published(rows), 10)
-		facts.Probes = append(facts.Probes, probe)
+		landmark.Published = strconv.FormatUint(b.published(rows), 10)
+		facts.Landmarks = append(facts.Landmarks, landmark)
 	}
 	return facts
 }

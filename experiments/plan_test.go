@@ -208,7 +208,7 @@ func TestFactsOfCovidUSA(t *testing.T) {
 		t.Skip("covid-usa is neither in VELOPIR_DATA nor in the cache")
 	}
 	b, states := usa.Boxes, usa.Boxes.Regions[1]
-	if b.OverlappingPairs != 115 || len(b.Overflowing) != 4 || b.Probes[0].Published != "589743" || 100*states.Overlapped/states.Covered != 29 {
+	if b.OverlappingPairs != 115 || len(b.Overflowing) != 4 || b.Landmarks[0].Published != "589743" || 100*states.Overlapped/states.Covered != 29 {
 		t.Errorf("got %+v", b)
 	}
 }

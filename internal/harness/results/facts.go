@@ -36,8 +36,9 @@ type BoxFacts struct {
 	OverlappingPairs int `json:"overlapping_pairs"`
 	// Regions starts with "everywhere"; covid-usa also has "contiguous states".
 	Regions []RegionFacts `json:"regions"`
-	// Probes has Seoul for covid-kor, and New York City and Los Angeles for covid-usa.
-	Probes []Probe `json:"probes,omitempty"`
+	// Landmarks has Seoul for covid-kor, and New York City and Los Angeles for covid-usa.
+	// Format 1 fixes their key.
+	Landmarks []Landmark `json:"probes,omitempty"`
 }
 
 // RegionFacts counts points of the l_I-bit grid.
@@ -49,8 +50,8 @@ type RegionFacts struct {
 	Wrong int64 `json:"wrong"`
 }
 
-// Probe is one well-known place.
-type Probe struct {
+// Landmark is one well-known place.
+type Landmark struct {
 	Name    string   `json:"name"`
 	Lat     float64  `json:"lat"`
 	Lon     float64  `json:"lon"`

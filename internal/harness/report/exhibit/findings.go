@@ -68,7 +68,7 @@ func overlapTable(v study.View) *table.Table {
 			note += fmt.Sprintf(", and l_S = %d is too narrow for %s", d.Boxes.PublishedLS, strings.Join(d.Boxes.Overflowing, ", "))
 		}
 		t.Note(note + ".")
-		for _, place := range d.Boxes.Probes {
+		for _, place := range d.Boxes.Landmarks {
 			if !slices.Contains(place.Values, place.Published) && len(place.Values) > 0 {
 				t.Note(fmt.Sprintf("%s lies in %s (%s), but gets %s.",
 					place.Name, strings.Join(place.Matches, " and "), strings.Join(place.Values, " and "), place.Published))
