@@ -116,7 +116,7 @@ func memoryBytes(c spec.Config) int64 {
 	case c.Engine == velopir.Direct:
 		return base + rows*(perRow+valueBits/4) + int64(directCMuxes(c))*ring/2
 	case !c.Engine.Bootstraps():
-		const copies = 4 // the table, compressed, compiled or read again, and garbage
+		const copies = 8 // the table, compressed, compiled and read again, and as much garbage
 		return base + rows*perRow + copies*int64(tableBytes(c))
 	}
 	inputs := rows * (int64(max(1, algorithm.Modes[engine.Mode(c.Mode)].RowWords))*locationBits + valueBits)

@@ -93,3 +93,18 @@ func TestOnlyASweepLeavesOutWhatDoesNotFit(t *testing.T) {
 		t.Errorf("%d jobs, skipping %v, with the notes %q", len(e.Jobs), e.Record.Skipped, notes)
 	}
 }
+
+func TestALargeTableIsCompiledOnceForAllItsTurns(t *testing.T) {
+	p := newTestPlan(t, ownSpec(t, "repeats: 3\naxes: {dataset: synthetic, mode: idm, M: 4, engine: [tiles, download]}"))
+	p.hardware.machine.MemoryBytes = p.Experiments[0].Jobs[0].MemoryBytes // it only just fits
+	draw, sessions := drawKeys, 0
+	defer func() { drawKeys = draw }()
+	drawKeys = func(params velopir.Params) keyring {
+		sessions++
+		return draw(params)
+	}
+	must(t, p.Run(t.Context(), func(Progress) {}))
+	if sessions != 1 {
+		t.Errorf("%d sessions were opened", sessions)
+	}
+}

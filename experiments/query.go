@@ -25,7 +25,11 @@ func (job *Job) sessionKey() sessionKey { return sessionKey{job.serverKey(), key
 // query keeps the job's contender for its next samples, while memory allows.
 func (b *bench) query(ctx context.Context, t *trial) error {
 	key, limit := t.sessionKey(), b.hardware.machine.MemoryBytes
-	if b.sessions[key] == nil && limit > 0 && b.held+t.MemoryBytes > limit/2 {
+	needed := t.MemoryBytes
+	if b.sessions[key] != nil || !t.InLibrary() && b.tables[t.table] != nil { // the others keep only the table
+		needed = 0
+	}
+	if needed > 0 && limit > 0 && b.held+needed > limit/2 {
 		if err := b.clear(); err != nil {
 			return err
 		}
@@ -39,7 +43,7 @@ func (b *bench) query(ctx context.Context, t *trial) error {
 		if err != nil {
 			return err
 		}
-		b.sessions[key], b.held = c, b.held+t.MemoryBytes
+		b.sessions[key], b.held = c, b.held+needed
 	}
 	return t.put(ctx, b.sessions[key], table)
 }

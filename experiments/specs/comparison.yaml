@@ -14,4 +14,5 @@ cases:
 profiles:
   smoke:
     repeats: 1
+    axes: {l_I: 16}
 outputs: [fig3, fig4]

@@ -14,7 +14,8 @@ cases:
   - {dataset: gdacs, mode: cov, repeats: 6}
   - {dataset: weather-usa, mode: idm, repeats: 1}
   # Like for like with level none: no batches, so that all of a speed-up is the cores'.
-  - {dataset: [covid-kor, covid-usa], mode: [intv, idm], backend: cpu, batch: 1, repeats: 6}
+  - {dataset: covid-kor, mode: [intv, idm], backend: cpu, batch: 1, repeats: 6}
+  - {dataset: covid-usa, mode: [intv, idm], backend: cpu, batch: 1, repeats: 1}
   - {dataset: gdacs, mode: cov, backend: cpu, batch: 1, repeats: 6}
   # As the paper ran: its authors' schedule on 32 threads. A smaller machine models these.
   # Their baseline is the one above, since level none is gate for gate the same.
@@ -24,11 +25,11 @@ cases:
 profiles:
   smoke:
     cases:
-      - {dataset: [covid-kor, covid-usa], mode: intv, M: 1}
+      - {dataset: covid-kor, mode: intv, M: 1}
       - {dataset: covid-kor, mode: idm, M: 2}
-      - {dataset: covid-usa, mode: idm, M: 1}
+      - {dataset: covid-usa, mode: [intv, idm], M: 1, level: [none, all]}
       - {dataset: gdacs, mode: cov, M: 2}
-      - {dataset: weather-usa, mode: idm, M: 1}
+      - {dataset: weather-usa, mode: idm, M: 1, level: [none, all]}
   quick:
     cases:
       - {dataset: [covid-kor, covid-usa], mode: [intv, idm]}

@@ -8,14 +8,15 @@ axes:
   overlap: xor
   circuit: [paper, lean]
 cases:
-  - {dataset: [covid-kor, covid-usa], mode: [intv, idm]}
+  - {dataset: covid-kor, mode: [intv, idm]}
+  - {dataset: covid-usa, mode: [intv, idm], repeats: 1}
   - {dataset: gdacs, mode: cov}
   - {dataset: weather-usa, mode: idm, repeats: 1}
 profiles:
   smoke:
     repeats: 1
     cases:
-      - {dataset: covid-usa, mode: intv, M: 2}
+      - {dataset: covid-usa, mode: intv, M: 1}
   quick:
     repeats: 1
     cases:

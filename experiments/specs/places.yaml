@@ -16,8 +16,8 @@ cases:
   - {mode: polygon, M: 1..100000x10}
   - {mode: nearest, M: 4..400000x10}
   - {mode: idm, M: 4..400000x10, engine: [tiles, direct, download]}
-  - {mode: polygon, M: 1130000, repeats: 3}
-  - {mode: [nearest, idm], M: 4400000, repeats: 3}
+  - {mode: polygon, M: 1130000, repeats: 1}
+  - {mode: [nearest, idm], M: 4400000, repeats: 1}
 profiles:
   smoke:
     repeats: 1
