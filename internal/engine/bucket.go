@@ -76,38 +76,40 @@ func Bucket(hash uint64, count int) int {
 	return int(bucket)
 }
 
-// Entries files every row of a table of identifiers or points.
+// Entries files every row of a table of identifiers or points. To spare memory it
+// makes each key again where it needs one, and sorts the rows in the marks' own space.
 func (p *Public) Entries(table Table) (*Entries, error) {
-	type filed struct {
-		hash uint64
-		key  string
-		row  int
-	}
-	files, size := make([]filed, table.Len()), 0
-	for row := range files {
+	// Until its entry is written, a mark has its row in place of its end.
+	rowMarks, size := make([]entryMark, table.Len()), 0
+	for row := range rowMarks {
 		l, err := table.Location(row)
 		if err != nil {
 			return nil, err
 		}
 		key := p.Key(l)
-		files[row] = filed{KeyHash(key), key, row}
+		rowMarks[row] = entryMark{KeyHash(key), row}
 		size += len(key) + len(table.Value(row)) + 4 // the lengths and the count are short
 	}
-	slices.SortFunc(files, func(a, b filed) int {
+	keyOf := func(m entryMark) string {
+		l, _ := table.Location(m.end) // the first pass has met any error
+		return p.Key(l)
+	}
+	slices.SortFunc(rowMarks, func(a, b entryMark) int {
 		if a.hash != b.hash {
 			return cmp.Compare(a.hash, b.hash)
 		}
-		return cmp.Or(strings.Compare(a.key, b.key), cmp.Compare(a.row, b.row))
+		return cmp.Or(strings.Compare(keyOf(a), keyOf(b)), cmp.Compare(a.end, b.end))
 	})
-	e := &Entries{Bytes: make([]byte, 0, size), marks: make([]entryMark, 0, len(files))}
+	e := &Entries{Bytes: make([]byte, 0, size), marks: rowMarks[:0]}
 	var rows []int
-	for i, file := range files {
-		rows = append(rows, file.row)
-		if i+1 < len(files) && files[i+1].hash == file.hash && files[i+1].key == file.key {
+	for i, m := range rowMarks {
+		rows = append(rows, m.end)
+		key := keyOf(m)
+		if i+1 < len(rowMarks) && rowMarks[i+1].hash == m.hash && keyOf(rowMarks[i+1]) == key {
 			continue
 		}
-		e.Bytes = p.AppendRecord(AppendText(e.Bytes, file.key), table, rows)
-		e.marks = append(e.marks, entryMark{file.hash, len(e.Bytes)})
+		e.Bytes = p.AppendRecord(AppendText(e.Bytes, key), table, rows)
+		e.marks = append(e.marks, entryMark{m.hash, len(e.Bytes)})
 		rows = rows[:0]
 	}
 	return e, nil

@@ -13,14 +13,16 @@ type Box struct {
 	Payload    []byte
 }
 
-// Boxes returns the content of the whole plane for rows in order of priority, which it
-// keeps and does not copy. With firstOnly, only a position's first match will be right.
+// Boxes returns the content of the whole plane for rows in order of priority, whose
+// payloads it keeps and does not copy. With firstOnly, only a position's first match will be right.
 func Boxes(rows []Box, firstOnly bool) cell.Content {
-	all := &boxes{rows: rows, firstOnly: firstOnly, rectangles: make([]rectangle, 0, len(rows))}
+	all := &boxes{payloads: make([][]byte, len(rows)), firstOnly: firstOnly, rectangles: make([]rectangle, 0, len(rows))}
+	plane := windowOf(cell.Whole())
 	for i, row := range rows {
+		all.payloads[i] = row.Payload
 		for _, r := range row.Rectangles {
-			if r[0] < r[1] && r[2] < r[3] {
-				all.rectangles = append(all.rectangles, rectangle{window{point{r[0], r[2]}, point{r[1] - 1, r[3] - 1}}, i})
+			if w := (window{point{r[0], r[2]}, point{r[1] - 1, r[3] - 1}}).clip(plane); !w.empty() {
+				all.rectangles = append(all.rectangles, newRectangle(w, int32(i)))
 			}
 		}
 	}
@@ -29,57 +31,63 @@ func Boxes(rows []Box, firstOnly bool) cell.Content {
 
 // boxes is the content of one cell.
 type boxes struct {
-	rows       []Box
+	payloads   [][]byte // of every row
 	firstOnly  bool
 	cell       cell.Cell
 	rectangles []rectangle // clipped to the cell, in the order of their rows
 	size       int
 }
 
+// rectangle is a window of the plane in half the space, since a cut holds each three times.
 type rectangle struct {
-	window
-	row int
+	low, last [2]int32
+	row       int32
 }
 
-func (r *rectangle) area() float64 { return float64(r.span(lat)+1) * float64(r.span(lon)+1) }
+func newRectangle(w window, row int32) rectangle {
+	return rectangle{[2]int32{int32(w.low[lat]), int32(w.low[lon])}, [2]int32{int32(w.last[lat]), int32(w.last[lon])}, row}
+}
+
+func (r *rectangle) window() window {
+	return window{point{int64(r.low[lat]), int64(r.low[lon])}, point{int64(r.last[lat]), int64(r.last[lon])}}
+}
 
 // numbers returns what is written of a rectangle in a cell that starts at corner.
 func (r *rectangle) numbers(corner point) [4]int64 {
-	return [4]int64{r.low[lat] - corner[lat], r.span(lat), r.low[lon] - corner[lon], r.span(lon)}
+	w := r.window()
+	return [4]int64{w.low[lat] - corner[lat], w.span(lat), w.low[lon] - corner[lon], w.span(lon)}
 }
 
 // within returns the content of a cell inside this one. Under firstOnly it drops what the
 // largest earlier rectangle hides, which is all the rest if that one covers the cell.
 func (b *boxes) within(c cell.Cell) cell.Content {
-	w, count := windowOf(c), 0
+	whole, count := windowOf(c), 0
 	for i := range b.rectangles {
-		if w.meets(&b.rectangles[i].window) {
+		if w := b.rectangles[i].window(); whole.meets(&w) {
 			count++
 		}
 	}
 	kept := make([]rectangle, 0, count)
-	var largest *rectangle
-	for _, r := range b.rectangles {
-		if !w.meets(&r.window) {
+	var largest window
+	var largestArea float64 // 0 while nothing hides
+	for i := range b.rectangles {
+		w := b.rectangles[i].window().clip(whole)
+		if w.empty() || largestArea > 0 && largest.covers(&w) {
 			continue
 		}
-		r.window = r.clip(w)
-		if largest != nil && largest.covers(&r.window) {
-			continue
-		}
-		kept = append(kept, r)
-		if b.firstOnly && (largest == nil || r.area() > largest.area()) {
-			largest = &kept[len(kept)-1]
+		kept = append(kept, newRectangle(w, b.rectangles[i].row))
+		if area := float64(w.span(lat)+1) * float64(w.span(lon)+1); b.firstOnly && area > largestArea {
+			largest, largestArea = w, area
 		}
 	}
-	inner := &boxes{rows: b.rows, firstOnly: b.firstOnly, cell: c, rectangles: kept}
+	inner := &boxes{payloads: b.payloads, firstOnly: b.firstOnly, cell: c, rectangles: kept}
 	inner.size = inner.measure()
 	return inner
 }
 
 func (b *boxes) Halve() (axis int, low, high cell.Content, ok bool) {
 	whole := windowOf(b.cell)
-	if len(b.rectangles) == 1 || !slices.ContainsFunc(b.rectangles, func(r rectangle) bool { return r.window != whole }) {
+	if len(b.rectangles) == 1 || !slices.ContainsFunc(b.rectangles, func(r rectangle) bool { return r.window() != whole }) {
 		return 0, nil, nil, false // some cell would be as long as this one
 	}
 	return halve(b.cell, b.size, b.within)
@@ -88,9 +96,9 @@ func (b *boxes) Halve() (axis int, low, high cell.Content, ok bool) {
 func (b *boxes) Size() int { return b.size }
 
 func (b *boxes) measure() (size int) {
-	corner, row := pointAt(b.cell.Low), -1
+	corner, row := pointAt(b.cell.Low), int32(-1)
 	for _, r := range b.rectangles {
-		size += headBytes(b.rows[r.row].Payload, r.row != row)
+		size += headBytes(b.payloads[r.row], r.row != row)
 		row = r.row
 		for _, n := range r.numbers(corner) {
 			size += uvarintBytes(n)
@@ -100,9 +108,9 @@ func (b *boxes) measure() (size int) {
 }
 
 func (b *boxes) Append(bytes []byte) []byte {
-	corner, row := pointAt(b.cell.Low), -1
+	corner, row := pointAt(b.cell.Low), int32(-1)
 	for _, r := range b.rectangles {
-		bytes = appendHead(bytes, b.rows[r.row].Payload, r.row != row)
+		bytes = appendHead(bytes, b.payloads[r.row], r.row != row)
 		row = r.row
 		for _, n := range r.numbers(corner) {
 			bytes = appendUvarint(bytes, n)
