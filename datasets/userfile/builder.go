@@ -25,6 +25,8 @@ type builder struct {
 	file    *File
 	remarks []LeftOut // about rows that were kept
 
+	sheetChoice string // says which of a workbook's sheets was taken unasked
+
 	names  []string // of the columns
 	where  string   // starts an error in the header
 	key    int

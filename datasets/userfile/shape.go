@@ -36,7 +36,9 @@ func parseXY(x, y string) (p velopir.Point, err error) {
 	var degrees [2]float64
 	for axis, text := range [2]string{y, x} {
 		number, ok := parseDecimal(text)
-		if !ok {
+		if text == "" { // as JSON's null and NaN are
+			return p, errors.New("a coordinate is missing")
+		} else if !ok {
 			return p, fmt.Errorf("%s is not a number", quote(text))
 		}
 		degrees[axis], err = angle{text: text, degrees: number}.on(role(axis))

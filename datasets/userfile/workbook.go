@@ -1,6 +1,7 @@
 package userfile
 
 import (
+	"archive/zip"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -25,7 +26,11 @@ func (b *builder) readWorkbook(raw string) error {
 		return err
 	}
 	b.file.Format, b.file.Encoding = workbook, utf8Charset.name
-	return b.readDelimited(text)
+	err = b.readDelimited(text)
+	if err != nil && b.sheetChoice != "" { // the first sheet is often a cover
+		return fmt.Errorf("%w; %s", err, b.sheetChoice)
+	}
+	return err
 }
 
 func (b *builder) sheetAsCSV(raw string) (text string, err error) {
@@ -34,11 +39,11 @@ func (b *builder) sheetAsCSV(raw string) (text string, err error) {
 			err = fmt.Errorf("the workbook is damaged: %v", fault)
 		}
 	}()
-	// With the two limits alike, nothing is unpacked into temporary files.
-	book, err := excelize.OpenReader(strings.NewReader(raw), excelize.Options{UnzipSizeLimit: maxFileBytes, UnzipXMLSizeLimit: maxFileBytes})
-	if err != nil && strings.Contains(err.Error(), "unzip size exceeds") {
+	if unpacksTooLarge(raw) {
 		return "", fmt.Errorf("unpacking the workbook: %w", errTooLarge)
 	}
+	// With the two limits alike, nothing is unpacked into temporary files.
+	book, err := excelize.OpenReader(strings.NewReader(raw), excelize.Options{UnzipSizeLimit: maxFileBytes, UnzipXMLSizeLimit: maxFileBytes})
 	if err != nil || len(book.GetSheetList()) == 0 {
 		return "", foreignError("a ZIP archive, an .ods workbook or a damaged .xlsx", "unpack it, or "+saveAsCSV)
 	}
@@ -57,12 +62,26 @@ func (b *builder) sheetAsCSV(raw string) (text string, err error) {
 		}
 		if text, err = writeSheet(book, sheet); err != nil || !isBlank(text) {
 			if len(sheets) > 1 {
-				b.note("the sheet is %s; choose another with --sheet, from %s", quote(sheet), quoteAll(sheets))
+				b.sheetChoice = fmt.Sprintf("the sheet is %s; choose another with --sheet, from %s", quote(sheet), quoteAll(sheets))
+				b.note("%s", b.sheetChoice)
 			}
 			break
 		}
 	}
 	return text, err
+}
+
+// unpacksTooLarge goes by the sizes that the archive declares, to which archive/zip holds it.
+func unpacksTooLarge(raw string) bool {
+	archive, err := zip.NewReader(strings.NewReader(raw), int64(len(raw)))
+	if err != nil {
+		return false // opening the workbook will tell
+	}
+	var size float64 // which cannot overflow
+	for _, member := range archive.File {
+		size += float64(member.UncompressedSize64)
+	}
+	return size > maxFileBytes
 }
 
 // writeSheet reads each row twice, as it is stored and as it is shown.

@@ -69,6 +69,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "by name", text: places, options: options{Sheet: "codes"}, rows: "Codes=line 2"},
 		{name: "by number", text: places, options: options{Sheet: "2"}, rows: "Hidden=line 2"},
 		{name: "no such sheet", text: places, options: options{Sheet: "x"}, fails: `the sheets are "Sheet1", "Hidden", "Places", "Codes"`},
+		{name: "a cover sheet", text: book(t, []any{"About"}), options: options{ByPosition: true}, fails: "choose another with --sheet"},
 		{name: "text as shown", text: formats, options: options{Key: "id"}, rows: "00501=2024-03-01 | 123456789012345=TRUE | 12345=25%"},
 		{name: "numbers in full", text: formats, rows: "1.23456 -2.34567=2024-03-01 | 0.3 4=TRUE | 5 6=25%"},
 		{name: "a delimiter", text: places, options: options{Delimiter: ";"}, rows: points, says: "--delimiter has no effect"},
