@@ -25,6 +25,7 @@ func BenchmarkPeakMemory(b *testing.B) {
 		row                    func(i int, lat, lon float64) string
 	}{
 		{"identifiers", "id,name", "--id=00000000", func(i int, _, _ float64) string { return fmt.Sprintf("%08d,Place %010[1]d", i) }},
+		{"longer identifiers", "id,name", "--id=id-0000000000000", func(i int, _, _ float64) string { return fmt.Sprintf("id-%013d,Place of row %010[1]d", i) }},
 		{"points", "name,lat,lon", "--at=0,0", func(i int, lat, lon float64) string { return fmt.Sprintf("Place %d,%.5f,%.5f", i, lat, lon) }},
 		{"boxes", "name,south,north,west,east", "--at=0.005,0.005", func(i int, lat, lon float64) string {
 			return fmt.Sprintf("Place %d,%.4f,%.4f,%.4f,%.4f", i, lat, lat+0.01, lon, lon+0.01)

@@ -69,7 +69,7 @@ func summarize(name string, file *userfile.File) *fileSummary {
 		s.Merged, s.Warnings = len(merged), append(s.Warnings, mergeWarning(table, merged))
 	}
 	if file.BoundingBoxes {
-		s.Warnings = append(s.Warnings, "each polygon stands for its bounding box, so a position outside it can get its value; only --engine tiles in --mode polygon takes true polygons")
+		s.Warnings = append(s.Warnings, "each polygon stands for its bounding box, so a position outside it can get its value; true polygons need both the engine tiles and the mode polygon")
 	}
 	return s
 }
