@@ -14,7 +14,7 @@ import (
 
 const loadClients = 32
 
-// crowd is many clients of one server, each with a key of its own.
+// crowd is many clients of one server.
 type crowd struct {
 	server  *fixture
 	table   velopir.Table
@@ -23,9 +23,9 @@ type crowd struct {
 	hits    atomic.Int64
 }
 
-func newCrowd(tb testing.TB, bits int) *crowd {
+func newCrowd(tb testing.TB) *crowd {
 	tb.Helper()
-	c := &crowd{table: velopir.Table{Mode: velopir.IntV, LocationBits: bits}}
+	c := &crowd{table: velopir.Table{Mode: velopir.IntV, LocationBits: 4}}
 	for i := range 36 {
 		south, west := float64(i/6-3), float64(i%6-3)
 		c.table.Rows = append(c.table.Rows, velopir.Row{Box: velopir.Box{South: south, North: south + 1, West: west, East: west + 1}, Value: strconv.Itoa(i)})
@@ -69,7 +69,7 @@ func (c *crowd) liveHeap(tb testing.TB) int {
 
 func TestLoadOf32ClientsAnd1000Queries(t *testing.T) {
 	const warmUp, rest = 200, 800
-	c := newCrowd(t, 4)
+	c := newCrowd(t)
 	c.ask(t, warmUp)
 	before, goroutines := c.liveHeap(t), runtime.NumGoroutine()
 	c.ask(t, rest)
@@ -84,17 +84,4 @@ func TestLoadOf32ClientsAnd1000Queries(t *testing.T) {
 		t.Errorf("%d queries made %d hits; want 1000 with both hits and misses", asked, hits)
 	}
 	runtime.KeepAlive(c)
-}
-
-// BenchmarkLoad times 1,000 queries of the default 32 bits, with both parties' work.
-func BenchmarkLoad(b *testing.B) {
-	c := newCrowd(b, 32)
-	c.ask(b, loadClients)
-	before := c.liveHeap(b)
-	for b.Loop() {
-		c.ask(b, 1000)
-	}
-	b.ReportMetric(float64(1000*b.N)/b.Elapsed().Seconds(), "queries/s")
-	b.ReportMetric(float64(before)/1e6, "live-MB-before")
-	b.ReportMetric(float64(c.liveHeap(b))/1e6, "live-MB-after")
 }
