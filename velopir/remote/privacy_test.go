@@ -144,3 +144,26 @@ func TestAServerCannotChangeItsEngineOrParametersWithinALookup(t *testing.T) {
 		}
 	}
 }
+
+func TestALookupRefusesAChangeThatAnotherHasMetFirst(t *testing.T) {
+	f := startNames(t, velopir.Direct, DefaultLimits())
+	client := f.client()
+	met := must(client.currentTable(t.Context(), nil))
+	if err := f.Reload(namesTable("5", velopir.Config{Params: velopir.Paper})); err != nil {
+		t.Fatal(err)
+	}
+	expectError(t, client, "within one lookup")
+	expectValues(t, client, velopir.ID("north"), "5")
+	if _, err := client.currentTable(t.Context(), met); !errors.Is(err, ErrNotAccepted) {
+		t.Errorf("a lookup that began on the old table got %v", err)
+	}
+}
+
+func TestAPasswordInTheURLIsNeverShown(t *testing.T) {
+	url := mock(t, http.NotFound)
+	client := quietClient(strings.Replace(url, "//", "//user:sesame@", 1), ClientOptions{})
+	expectError(t, client, url+tablePath)
+	if client.URL() != url {
+		t.Errorf("the URL is shown as %s", client.URL())
+	}
+}

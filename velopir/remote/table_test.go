@@ -94,3 +94,31 @@ func TestAServerIsHealthyBeforeItIsReady(t *testing.T) {
 	f.expectStatus(t, readyPath, nil, http.StatusServiceUnavailable)
 	expectError(t, f.client(), "shutting down")
 }
+
+func TestTheTableForOldClientsIsBuiltOnceAndOnlyWhenOneComes(t *testing.T) {
+	var builds atomic.Int32
+	f := fixtureOf(Table{
+		Server: must(velopir.NewServer(names("5"), velopir.Config{Engine: velopir.Tiles})),
+		Legacy: func() (*velopir.Server, error) {
+			builds.Add(1)
+			return velopir.NewServer(names("5"), velopir.Config{})
+		},
+	}, HandlerOptions{}).start(t)
+	if engine := expectValues(t, f.client(), velopir.ID("north"), "5").Public.Engine; engine != velopir.Tiles || builds.Load() != 0 {
+		t.Errorf("a new client got %s, after %d builds", engine, builds.Load())
+	}
+	withoutFormat := mock(t, func(w http.ResponseWriter, r *http.Request) {
+		r.URL.RawQuery = ""
+		f.ServeHTTP(w, r)
+	})
+	for range 2 {
+		public := expectValues(t, quietClient(withoutFormat, ClientOptions{}), velopir.ID("north"), "5").Public
+		if public.Format != firstFormat || builds.Load() != 1 {
+			t.Errorf("an old client got format %d, after %d builds", public.Format, builds.Load())
+		}
+	}
+	if err := f.Reload(namesTable("6", velopir.Config{Engine: velopir.Tiles})); err != nil {
+		t.Fatal(err)
+	}
+	expectError(t, quietClient(withoutFormat, ClientOptions{}), "upgrade velopir")
+}
