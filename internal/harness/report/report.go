@@ -6,9 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"example.org/velopir/internal/harness/report/ledger"
-
 	"example.org/velopir/internal/harness/report/exhibit"
+	"example.org/velopir/internal/harness/report/ledger"
 	"example.org/velopir/internal/harness/report/page"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/table"

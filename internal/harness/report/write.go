@@ -9,11 +9,10 @@ import (
 	"runtime"
 	"slices"
 
-	"example.org/velopir/internal/harness/report/exhibit"
-	"example.org/velopir/internal/harness/report/ledger"
-
 	"golang.org/x/sync/errgroup"
 
+	"example.org/velopir/internal/harness/report/exhibit"
+	"example.org/velopir/internal/harness/report/ledger"
 	"example.org/velopir/internal/harness/report/page"
 )
 

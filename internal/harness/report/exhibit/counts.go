@@ -7,15 +7,14 @@ import (
 	"strconv"
 	"strings"
 
-	"example.org/velopir/internal/harness/report/security"
-	"example.org/velopir/velopir"
-
 	"example.org/velopir/internal/fhe/tfhe"
 	"example.org/velopir/internal/harness/report/paper"
+	"example.org/velopir/internal/harness/report/security"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/table"
 	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 func table2(study.View) *table.Table {

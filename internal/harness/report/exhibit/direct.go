@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"example.org/velopir/velopir"
-
 	"example.org/velopir/internal/harness/report/figure"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"
@@ -15,6 +13,7 @@ import (
 	"example.org/velopir/internal/harness/report/typeset"
 	"example.org/velopir/internal/harness/spec"
 	"example.org/velopir/internal/numeral"
+	"example.org/velopir/velopir"
 )
 
 const extensionNote = "The direct engine is an extension, and no part of the paper: it enters none of the paper's tables or speed-ups."

@@ -8,13 +8,12 @@ import (
 	"testing"
 
 	"example.org/velopir/internal/fhe/tfhe"
-	"example.org/velopir/velopir"
-
 	"example.org/velopir/internal/harness/report/exhibit"
 	"example.org/velopir/internal/harness/report/figure"
 	"example.org/velopir/internal/harness/report/reporttest"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 func lay(t *testing.T, lab reporttest.Lab, experiments ...reporttest.Experiment) *exhibit.Set {

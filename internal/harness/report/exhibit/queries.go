@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.org/velopir/internal/harness/report/model"
-
 	"example.org/velopir/internal/harness/report/paper"
 	"example.org/velopir/internal/harness/report/stats"
 	"example.org/velopir/internal/harness/report/study"

@@ -21,6 +21,26 @@ func (a Axis) withUnit() string {
 	return a.Label + " (" + string(a.Unit) + ")"
 }
 
+// inMilliseconds turns a linear axis of very short times into milliseconds, as its
+// ticks would be mostly zeros. It returns the panel as it is otherwise.
+func (p Panel) inMilliseconds() Panel {
+	const shortest = 0.01 // seconds, at the top of the axis
+	long := func(s Series) bool {
+		return slices.ContainsFunc(s.Points, func(point Point) bool { return point.Y.Value >= shortest })
+	}
+	if p.Y.Unit != Seconds || p.Y.Log || slices.ContainsFunc(p.Series, long) {
+		return p
+	}
+	p.Y.Unit, p.Series = Milliseconds, slices.Clone(p.Series)
+	for i, s := range p.Series {
+		p.Series[i].Points = slices.Clone(s.Points)
+		for j, point := range s.Points {
+			p.Series[i].Points[j].Y = point.Y.Times(1e3)
+		}
+	}
+	return p
+}
+
 // drawnLabel leaves the unit to the ticks of a log axis, which may span several.
 func (a Axis) drawnLabel() string {
 	if a.Log {

@@ -117,3 +117,15 @@ func TestLegendListsNoSeriesThatOnlyThePaperHas(t *testing.T) {
 		t.Errorf("series %v, sources %v", series, sources)
 	}
 }
+
+func TestShortTimesAreDrawnInMillisecondsAndStoredInSeconds(t *testing.T) {
+	p := Panel{Y: Axis{Label: "Time", Unit: Seconds}}
+	p.Add("", Measured, 1, stats.Exactly(0.0003))
+	f := &Figure{Panels: []Panel{p}}
+	if svg, err := f.SVG(); err != nil || !strings.Contains(string(svg), "Time (ms)") || !strings.Contains(string(svg), ">0.3<") {
+		t.Errorf("%v\n%s", err, svg)
+	}
+	if csv, err := f.CSV(); err != nil || !strings.Contains(string(csv), "Time (s),0.0003,") {
+		t.Errorf("%v\n%s", err, csv)
+	}
+}

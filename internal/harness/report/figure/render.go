@@ -55,7 +55,7 @@ func (f *Figure) draw(target vg.Canvas) {
 	across, down := f.grid()
 	tiles := draw.Tiles{Cols: across, Rows: down, PadX: 8, PadY: 8, PadTop: 2}
 	for i, panel := range f.Panels {
-		panel.draw(tiles.At(c, i%across, i/across), f.names())
+		panel.inMilliseconds().draw(tiles.At(c, i%across, i/across), f.names())
 	}
 }
 

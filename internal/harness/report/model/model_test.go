@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"example.org/velopir/internal/harness/report/paper"
@@ -87,6 +88,16 @@ func TestTable4TakesBothTheScheduleAndContention(t *testing.T) {
 	for _, m := range []PapersMachine{{paper.Threads, velopir.CircuitAuthors}, {paper.BestSpeedup, velopir.CircuitPaper}} {
 		if hits := m.Table4().Hits(); hits >= 15 {
 			t.Errorf("%+v explains %d speed-ups too", m, hits)
+		}
+	}
+}
+
+func TestAMissIsOffByMoreThanFifteenPercent(t *testing.T) {
+	// A lower constant than the one in use gives errors on both sides of the line.
+	fit := PapersMachine{10, velopir.CircuitAuthors}.Table4()
+	for _, p := range fit.All {
+		if off := math.Abs(p.Modelled-p.Published) / p.Published; slices.Contains(fit.Misses, p) != (off > 0.15) {
+			t.Errorf("%s at level %s is off by %.3f, and the misses are %v", p.Row.Name(), p.Level, off, fit.Misses)
 		}
 	}
 }

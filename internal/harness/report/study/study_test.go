@@ -6,12 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/velopir/internal/harness/spec"
-	"example.org/velopir/velopir"
-
 	"example.org/velopir/internal/harness/report/reporttest"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/results"
+	"example.org/velopir/internal/harness/spec"
+	"example.org/velopir/velopir"
 )
 
 func queries(settings string) reporttest.Experiment {

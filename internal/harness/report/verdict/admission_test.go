@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"example.org/velopir/accel"
-
 	"example.org/velopir/internal/harness/report/reporttest"
 	"example.org/velopir/internal/harness/report/study"
 	"example.org/velopir/internal/harness/report/verdict"
