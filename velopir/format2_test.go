@@ -2,10 +2,12 @@ package velopir
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -90,6 +92,27 @@ func TestMessagesOfTilesStillOpen(t *testing.T) {
 	for name, reply := range map[string]*Reply{"stored": stored, "fresh": fresh} {
 		if answer, err := client.Decrypt(query, reply); err != nil || !slices.Equal(answer.Values, []string{"row 2026"}) {
 			t.Errorf("%s reply: got %q, %v", name, answer.Values, err)
+		}
+	}
+}
+
+func TestUnsoundPublicParametersOfTilesAreRefused(t *testing.T) {
+	for _, c := range []struct{ file, field, want string }{
+		{"identifiers.table", `"index":"AQ=="`, "has no index"},
+		{"identifiers.table", `"query_rows":1000000`, "not 1000000"},
+		{"identifiers.table", `"query_bits":21`, "query of 21 bits"},
+		{"identifiers.table", `"reply_blocks":4097`, "not 4097"},
+		{"identifiers.table", `"tiles":5000`, "5000 tiles do not fit"},
+		{"identifiers.table", `"format":1`, "has format 1"},
+		{"polygons.table", `"index":"AQ=="`, "index"},
+		{"nearest.table", `"nearest":17`, "16"},
+	} {
+		client, _ := openBuilt(t, c.file)
+		if err := json.Unmarshal([]byte("{"+c.field+"}"), &client.public); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := NewClient(client.public); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", c.field, err, c.want)
 		}
 	}
 }

@@ -75,8 +75,8 @@ func (t *Table) Remedy(locationBits int) (best Remedy, found bool) {
 }
 
 // Blurred lists the rows, from 1, that suffer from coordinates of the given width:
-// boxes that hold no point of the grid, and points that share a point of the grid
-// with a different point. It passes over rows that NewServer refuses.
+// boxes that hold no point of the grid, shapes that lose all their area, and points that
+// share a point of the grid with a different point. It passes over rows that NewServer refuses.
 func (t *Table) Blurred(locationBits int) []int {
 	if locationBits < minLocationBits || locationBits > maxLocationBits {
 		return nil
@@ -84,6 +84,8 @@ func (t *Table) Blurred(locationBits int) []int {
 	switch g := newGrid(locationBits); t.Mode {
 	case IntV:
 		return t.lostBoxes(g)
+	case InPolygon:
+		return t.lostShapes(g)
 	case CoV:
 		return t.mergedPoints(g)
 	default:
@@ -95,6 +97,15 @@ func (t *Table) lostBoxes(g grid) (rows []int) {
 	for i, row := range t.Rows {
 		pieces, err := g.rectangles(row.Box)
 		if err == nil && len(slices.DeleteFunc(pieces, isEmpty)) == 0 {
+			rows = append(rows, i+1)
+		}
+	}
+	return rows
+}
+
+func (t *Table) lostShapes(g grid) (rows []int) {
+	for i, row := range t.Rows {
+		if g.area(row.Shape) == 0 && nanodegrees.area(row.Shape) > 0 {
 			rows = append(rows, i+1)
 		}
 	}

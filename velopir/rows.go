@@ -26,12 +26,16 @@ func (t gridTable) Priority() []int {
 	for i := range order {
 		order[i] = i
 	}
-	if t.overlap != OverlapSmallest || t.Mode != IntV {
+	if t.overlap != OverlapSmallest || t.Mode != IntV && t.Mode != InPolygon {
 		return order
 	}
 	areas := make([]float64, len(t.Rows))
 	for i := range areas {
-		areas[i] = t.Rows[i].Box.area()
+		if t.Mode == InPolygon {
+			areas[i] = nanodegrees.area(t.Rows[i].Shape)
+		} else {
+			areas[i] = t.Rows[i].Box.area()
+		}
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(areas[a], areas[b]), cmp.Compare(a, b)) })
 	return order

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"example.org/velopir/internal/engine"
+	"example.org/velopir/internal/tiles/region"
 )
 
 // Shape is an area of the map: the positions that any of its parts holds. Edges are
@@ -41,6 +42,18 @@ func (g grid) parts(s *Shape) ([][][]engine.Point, error) {
 		}
 	}
 	return parts, nil
+}
+
+// nanodegrees is finer than any table's grid, and on it shapes of equal size tie.
+var nanodegrees = grid{step: 1e-9}
+
+// area is in square steps, and 0 for a shape that NewServer refuses.
+func (g grid) area(s *Shape) float64 {
+	parts, _ := g.parts(s)
+	for _, rings := range parts {
+		region.Gather(rings, g.round(360))
+	}
+	return region.Shape{Parts: parts}.Area()
 }
 
 // appendTo writes every number of the shape, for the table's version.

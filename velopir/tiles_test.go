@@ -93,6 +93,29 @@ func TestPolygons(t *testing.T) {
 	}
 }
 
+func TestTheSmallestPolygonWins(t *testing.T) {
+	box := func(south, north, west, east float64) velopir.Ring {
+		return velopir.Ring{{Lat: south, Lon: west}, {Lat: south, Lon: east}, {Lat: north, Lon: east}, {Lat: north, Lon: west}}
+	}
+	p := connect(t, velopir.Table{Mode: velopir.InPolygon, Rows: []velopir.Row{
+		// The grid makes the first of these two a step wider.
+		shapeRow("first", velopir.Polygon{box(0, 1, 0.4, 0.5)}), shapeRow("as large", velopir.Polygon{box(0, 1, 0.45, 0.55)}),
+		shapeRow("square", velopir.Polygon{box(-5, 10, 165, 180)}),
+		shapeRow("frame", velopir.Polygon{box(1, 19, -179, -171), box(0, 20, 170, 190), box(1, 19, 171, 179), {}}),
+	}}, velopir.Config{})
+	p.expect(t, velopir.At(0.5, 0.46), velopir.Options{}, "first")
+	p.expect(t, velopir.At(0.5, 175), velopir.Options{}, "frame")
+}
+
+func TestBlurredNamesThePolygonsThatACoarseGridLoses(t *testing.T) {
+	table := velopir.Table{Mode: velopir.InPolygon, Rows: []velopir.Row{
+		shapeRow("field", velopir.Polygon{square(1, 1, 1)}), shapeRow("hut", velopir.Polygon{square(1, 1, 0.001)}), shapeRow("empty"), {},
+	}}
+	if coarse, fine := table.Blurred(16), table.Blurred(20); !slices.Equal(coarse, []int{2}) || len(fine) > 0 {
+		t.Errorf("16 bits lose rows %v and 20 bits rows %v; want only row 2 at 16", coarse, fine)
+	}
+}
+
 func TestNearestPoints(t *testing.T) {
 	const degree = 6_371_008.8 * math.Pi / 180
 	table := velopir.Table{Mode: velopir.Nearest, Nearest: 3, Rows: []velopir.Row{

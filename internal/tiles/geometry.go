@@ -1,9 +1,6 @@
 package tiles
 
 import (
-	"cmp"
-	"slices"
-
 	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/tiles/cell"
 	"example.org/velopir/internal/tiles/nearest"
@@ -66,25 +63,13 @@ func (b boxes) content(table engine.Table) (cell.Content, int, error) {
 type shapes struct{ regions }
 
 func (s shapes) content(table engine.Table) (cell.Content, int, error) {
-	type sized struct {
-		region.Shape
-		area float64 // 0 unless it decides
-	}
-	all := make([]sized, table.Len())
-	for row := range all {
+	rows := make([]region.Shape, table.Len())
+	for rank, row := range table.Priority() {
 		parts, err := table.Parts(row)
 		if err != nil {
 			return nil, 0, err
 		}
-		all[row].Shape = region.Shape{Parts: parts, Payload: payload(s.Public, table, row)}
-		if s.Overlap == engine.OverlapSmallest {
-			all[row].area = all[row].Area()
-		}
-	}
-	slices.SortStableFunc(all, func(a, b sized) int { return cmp.Compare(a.area, b.area) })
-	rows := make([]region.Shape, len(all))
-	for rank := range all {
-		rows[rank] = all[rank].Shape
+		rows[rank] = region.Shape{Parts: parts, Payload: payload(s.Public, table, row)}
 	}
 	return region.Shapes(rows, int64(90/s.Step), s.Overlap.HasWinner()), regionTileBytes, nil
 }

@@ -40,7 +40,7 @@ func layout(p *engine.Public) retrieve.Layout {
 
 // finder is the client's work in the clear, on either side of the retrieval.
 type finder interface {
-	// tile must take the same time for every location.
+	// tile must take the same time for every location, but for the few cycles of its arithmetic.
 	tile(at engine.Location) int
 	answer(at engine.Location, tile []byte) (engine.Answer, error)
 }

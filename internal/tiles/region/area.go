@@ -12,7 +12,7 @@ import (
 // It takes each part's largest ring less the others, which is exact for a valid polygon,
 // and adds a correction for islands in holes, rings that cross and parts that overlap.
 // The correction is sampled along parallels, since a ring may cross itself as often as
-// the square of its length. Longitudes are not wrapped.
+// the square of its length. Longitudes are not wrapped; see Gather.
 func (s Shape) Area() float64 {
 	var doubled wide
 	var edges []slope

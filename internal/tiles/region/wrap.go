@@ -1,6 +1,9 @@
 package region
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // worldOutline closes the rings, wraps them round the antimeridian, and returns what the
 // whole world shows of them.
@@ -41,6 +44,31 @@ func wrap(rings [][]point, quarterTurn int64) (parts [3][]run) {
 		return [3][]run{slices.Concat(parts[:]...)}
 	}
 	return parts
+}
+
+// Gather moves each of a part's rings by whole turns until it lies beside the widest,
+// so that Area takes a hole at −175 from a ring from 170 to 190, as a lookup does.
+func Gather(rings [][]point, fullTurn int64) {
+	var widest window
+	for _, ring := range rings {
+		if len(ring) == 0 {
+			continue
+		}
+		if bounds := around(ring...); bounds.span(lon) > widest.span(lon) {
+			widest = bounds
+		}
+	}
+	for _, ring := range rings {
+		if len(ring) == 0 {
+			continue
+		}
+		bounds := around(ring...)
+		apart := float64(widest.low[lon]+widest.last[lon]-bounds.low[lon]-bounds.last[lon]) / 2
+		shift := int64(math.Round(apart/float64(fullTurn))) * fullTurn
+		for i := range ring {
+			ring[i][lon] += shift
+		}
+	}
 }
 
 // closedRun copies a ring, moved east by shift, without the repeats that rounding leaves.
