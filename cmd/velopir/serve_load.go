@@ -50,11 +50,11 @@ func (s *serveCommand) readTable(cmd *cobra.Command, c *console) (remote.Table, 
 }
 
 // reload also keeps the process near the size of what it holds. By default Go lets
-// garbage grow as large as the live heap, which would double the cost of a large
-// table or of the clients' keys. Both are free of pointers, so collecting more often
+// garbage grow as large as the live heap, which would double the cost of the table,
+// the queue and the clients' keys. All are free of pointers, so collecting more often
 // costs little.
 func reload(handler *remote.Handler, read func() (remote.Table, error)) error {
-	const largeHeap, tightPercent = 32 << 20, 20
+	const largeHeap, usualPercent, tightPercent = 32 << 20, 50, 20
 	holdsKeys := false
 	err := handler.Reload(func() (remote.Table, error) {
 		table, err := read()
@@ -64,8 +64,12 @@ func reload(handler *remote.Handler, read func() (remote.Table, error)) error {
 	debug.FreeOSMemory() // the file's rows, and the old table
 	var memory runtime.MemStats
 	runtime.ReadMemStats(&memory)
-	if os.Getenv("GOGC") == "" && (holdsKeys || memory.HeapAlloc > largeHeap) {
+	switch {
+	case err != nil || os.Getenv("GOGC") != "": // the setting stays
+	case holdsKeys || memory.HeapAlloc > largeHeap:
 		debug.SetGCPercent(tightPercent)
+	default:
+		debug.SetGCPercent(usualPercent)
 	}
 	return err
 }
