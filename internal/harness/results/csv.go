@@ -15,27 +15,32 @@ import (
 	"example.org/velopir/internal/harness/spec"
 )
 
-// newerColumns came after the first release. They stand last, so that the others keep
-// their places, and a file that lacks them gets their defaults.
-var newerColumns = []string{"circuit", "code", "K", "within", "public_bytes", "download_bytes", "data_bytes", "self_timed"}
+// These columns came after the first release. They stand last, so that the others keep
+// their places, and a file that lacks them gets their defaults. A new column joins the
+// list of the experiments that fill it.
+var (
+	newerOfAll      = []string{"circuit", "code"}
+	newerOfQueries  = []string{"K", "within", "public_bytes", "download_bytes", "data_bytes"}
+	newerOfCommands = []string{"self_timed"}
+	newerColumns    = slices.Concat(newerOfAll, newerOfQueries, newerOfCommands)
+)
 
 // columns lists the columns that a kind of experiment fills.
 func columns(kind spec.Kind) []string {
 	all, _ := cells(Sample{})
 	all = slices.DeleteFunc(all, func(column string) bool { return slices.Contains(newerColumns, column) })
 	traffic, phases, noise := slices.Index(all, "cmuxes"), slices.Index(all, "compile_seconds"), slices.Index(all, "noise_rms")
-	newerOfOps, newerOfQueries := newerColumns[:slices.Index(newerColumns, "K")], newerColumns[:slices.Index(newerColumns, "self_timed")]
 	switch kind {
 	case spec.Command:
 		return slices.Concat(all[:phases], newerColumns)
 	case spec.Query:
-		return slices.Concat(all[:phases], newerOfQueries)
+		return slices.Concat(all[:phases], newerOfAll, newerOfQueries)
 	case spec.Protocol:
-		return slices.Concat(all[:noise], newerOfQueries)
+		return slices.Concat(all[:noise], newerOfAll, newerOfQueries)
 	case spec.Noise:
-		return slices.Concat(all[:traffic], all[noise:], newerOfOps)
+		return slices.Concat(all[:traffic], all[noise:], newerOfAll)
 	}
-	return slices.Concat(all[:traffic], newerOfOps)
+	return slices.Concat(all[:traffic], newerOfAll)
 }
 
 // cells returns the name and the text of each of a sample's fields.
