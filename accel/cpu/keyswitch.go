@@ -6,8 +6,8 @@ import (
 	"example.org/velopir/internal/fhe/tfhe"
 )
 
-// wordsPerPass is how many mask words' key rows stay in the cache while a batch
-// takes its turns on them.
+// wordsPerPass is how many mask words are handled for the whole batch before the next
+// ones. Their key rows fit the cache, so a batch reads them from memory only once.
 const wordsPerPass = 8
 
 type switchKey struct {

@@ -65,7 +65,7 @@ func (p prime) constant(x int64) constant {
 	return constant{factor, int32(math.Round(float64(factor) * 0x1p32 / float64(p)))}
 }
 
-// times is the twin of the kernels' function.
+// times computes what the function of that name in ntt.cl does.
 func (p prime) times(x int32, w constant) int32 {
 	return x*w.factor - int32(int64(x)*int64(w.quotient)>>32)*int32(p)
 }

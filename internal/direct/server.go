@@ -16,8 +16,9 @@ import (
 	"example.org/velopir/internal/fhe/tfhe"
 )
 
-// blocksPerBucket weighs a query bit against the two reply blocks of the same size,
-// and keeps the share of half-empty blocks low.
+// blocksPerBucket is the most blocks in an average bucket. Halving its size takes one more
+// query bit, which is as large as several reply blocks, so small buckets save nothing.
+// They would also leave more blocks half empty.
 const blocksPerBucket = 4
 
 // Compile implements engine.Engine.

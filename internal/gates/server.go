@@ -53,8 +53,8 @@ func (Engine) Compile(p *engine.Public, table engine.Table, backend accel.Backen
 	return s, checkTableBits(p)
 }
 
-// rowLocations gives the d words of each row of the circuit that a table's row
-// becomes. Identifiers are numbered as they first appear.
+// rowLocations gives the location, in d words, of each row in the circuit that stands
+// for a row of the table. Identifiers are numbered as they first appear.
 func rowLocations(p *engine.Public, table engine.Table, row int, codes map[string]int64) ([][]int64, error) {
 	if p.Mode == engine.IntV {
 		pieces, err := table.Rectangles(row)

@@ -16,7 +16,7 @@ static uint sample_word(__global const uint *samples, __global const Switch *gat
 	return sum;
 }
 
-// The twin of tfhe.KeySwitchDecomposer.Digit.
+// Must give the same digits as tfhe.KeySwitchDecomposer.Digit.
 static int digit_of(uint word, uint level) {
 	const int sign = 1 - 2 * (int)(word & 1);
 	const uint digits = (word * sign + SWITCH_OFFSET) ^ SWITCH_CENTRE;

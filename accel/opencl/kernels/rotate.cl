@@ -76,7 +76,7 @@ void blind_rotate(__global uint *restrict samples, __global const uint *restrict
 		}
 	}
 
-	// The twin of tfhe.Params.AddExtracted.
+	// Must give the same sample as tfhe.Params.AddExtracted.
 	for (uint output = 0; output < rotation->outputs; output++) {
 		__global uint *sample = samples + (rotation->first_sample + output) * SAMPLE_WORDS;
 		const uint wanted = output * (N / 2);

@@ -13,8 +13,8 @@ type Box struct {
 	Rank           int32
 }
 
-// Content gives the leaf for the points that lie in just the boxes of these ranks,
-// which ascend and are never none.
+// Content gives the leaf for the points that lie in exactly the boxes of these ranks.
+// There is at least one rank, and they ascend.
 type Content func(ranks []int32) string
 
 // FromBoxes maps the bits of x and then of y to the content of the boxes that hold
@@ -42,7 +42,8 @@ type edge struct {
 	enters bool
 }
 
-// sortedEdges orders the edges at one x so that lists of ranks change at their ends.
+// sortedEdges sorts the boxes' edges by x. Edges at the same x are ordered so that ranks
+// join and leave a sorted list at its end, where that is cheap.
 func sortedEdges(boxes []Box) []edge {
 	edges := make([]edge, 0, 2*len(boxes))
 	for i := range boxes {
@@ -65,13 +66,15 @@ func sortedEdges(boxes []Box) []edge {
 	return edges
 }
 
-// slab is the diagram over y for every x from its own up to the next slab's.
+// slab is a range of x in which no box begins or ends, so that one diagram over y serves
+// all of it. It reaches to the next slab.
 type slab struct {
 	x       uint64
 	diagram Ref
 }
 
-// chooseSlab decides the bits of x from the given one on, for the range that starts at low.
+// chooseSlab builds the nodes that lead to a slab by testing the bits of x, from the given
+// bit on, within the range that starts at low.
 func (b *builder) chooseSlab(slabs []slab, bit int, low uint64) Ref {
 	size := uint64(1) << (b.Bits/2 - bit)
 	slabs = slabs[sort.Search(len(slabs), func(i int) bool { return slabs[i].x > low })-1:]

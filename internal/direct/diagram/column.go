@@ -9,12 +9,13 @@ type column struct {
 	root   *span
 }
 
-// span is a range of y that a prefix of its bits selects.
+// span is a node of that tree: all the values of y that start with the same bits.
 type span struct {
 	halves [2]*span
 	ranks  []int32 // of the boxes that cover it but not its parent, ascending
 
-	// diagram holds for this cover, unless a box at or below the span has changed.
+	// diagram is the last result for this span, and cover is what it was built for.
+	// It can be used again until a box at or below the span changes, which sets stale.
 	diagram Ref
 	cover   cover
 	stale   bool
@@ -22,7 +23,7 @@ type span struct {
 
 func (s *span) empty() bool { return len(s.ranks) == 0 && s.halves == [2]*span{} }
 
-// update enters or removes a box below the span from low to low+size.
+// update adds a box to the subtree of s, or removes it. The span runs from low to low+size.
 func (c *column) update(s *span, low, size uint64, box *Box, enters bool) {
 	s.stale = true
 	c.spend(1)
@@ -44,14 +45,15 @@ func (c *column) update(s *span, low, size uint64, box *Box, enters bool) {
 			s.halves[i] = &span{}
 			c.spend(8 * visitEffort)
 		}
-		if c.update(s.halves[i], start, size/2, box, enters); s.halves[i].empty() {
+		c.update(s.halves[i], start, size/2, box, enters)
+		if s.halves[i].empty() {
 			s.halves[i] = nil
 		}
 	}
 }
 
-// diagram decides the bits of y from the given one on, within a span that the
-// boxes of outer cover whole.
+// diagram builds the nodes that test the bits of y within a span, from the given bit on.
+// Outer is the set of boxes, stored higher in the tree, that cover all of the span.
 func (c *column) diagram(s *span, bit int, outer cover) Ref {
 	if s == nil {
 		return c.covers.leaf(outer)

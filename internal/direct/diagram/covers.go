@@ -6,12 +6,14 @@ import (
 	"slices"
 )
 
-// cover stands for a set of ranks: the lowest of them, or the set's number.
+// cover stands for the set of boxes that hold a point, by their ranks. With lowestOnly
+// it is the lowest rank itself, and otherwise an index into covers.sets.
 type cover int32
 
 const uncovered cover = math.MaxInt32
 
-// covers gives equal sets of ranks one cover, and each cover its leaf.
+// covers numbers the sets of ranks, so that equal sets get the same cover, and
+// remembers the leaf that was made for each.
 type covers struct {
 	builder    *builder
 	lowestOnly bool
@@ -27,7 +29,7 @@ func newCovers(b *builder, lowestOnly bool, content Content) *covers {
 	return &covers{builder: b, lowestOnly: lowestOnly, content: content, numbers: map[string]cover{}, leaves: map[cover]Ref{}}
 }
 
-// add returns the union of a cover and ascending ranks that it lacks.
+// add returns the cover with more ranks in it. They must ascend, and not be in it yet.
 func (c *covers) add(to cover, ranks []int32) cover {
 	if len(ranks) == 0 {
 		return to
@@ -49,7 +51,7 @@ func (c *covers) add(to cover, ranks []int32) cover {
 	return union
 }
 
-// list is valid until the next call.
+// list returns a cover's ranks, in a slice that the next call overwrites.
 func (c *covers) list(of cover) []int32 {
 	c.ranks = c.ranks[:0]
 	switch {

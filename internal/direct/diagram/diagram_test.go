@@ -28,7 +28,8 @@ func scan(boxes []Box, x, y uint64, lowestOnly bool) string {
 			ranks = append(ranks, b.Rank)
 		}
 	}
-	if slices.Sort(ranks); len(ranks) == 0 {
+	slices.Sort(ranks)
+	if len(ranks) == 0 {
 		return ""
 	} else if lowestOnly {
 		ranks = ranks[:1]

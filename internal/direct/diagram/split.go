@@ -36,7 +36,7 @@ type splitter struct {
 
 type splitState struct {
 	longest int // of the leaves beneath
-	offset  int // that part was cut at
+	offset  int // the offset in the leaves that part was made for
 	part    Ref
 }
 

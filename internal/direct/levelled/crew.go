@@ -11,8 +11,9 @@ import (
 	"example.org/velopir/internal/fhe/kernel"
 )
 
-// stepsPerTurn is enough work to be worth waking a worker for.
-const stepsPerTurn = 16
+// stepsPerChunk is how many CMuxes a worker takes at once. Fewer would not be worth
+// the cost of waking it.
+const stepsPerChunk = 16
 
 // worker is one goroutine's scratch space.
 type worker struct {
@@ -23,7 +24,7 @@ type worker struct {
 	_     cpu.CacheLinePad
 }
 
-// crew shares loops among workers, which it hires as it needs them.
+// crew shares loops among workers, and adds workers up to its limit as loops need them.
 type crew struct {
 	multiplier *kernel.Multiplier
 	limit      int
@@ -37,9 +38,10 @@ func (c *crew) begin(limit int) {
 	}
 }
 
-// share calls do for each index below count, a turn of indexes at a time.
-func (c *crew) share(ctx context.Context, count, turn int, do func(w *worker, index int)) error {
-	needed := min(c.limit, (count+turn-1)/turn)
+// share calls do for each index below count. Whenever a worker is free, it takes the
+// next chunk of consecutive indexes.
+func (c *crew) share(ctx context.Context, count, chunk int, do func(w *worker, index int)) error {
+	needed := min(c.limit, (count+chunk-1)/chunk)
 	for m := c.multiplier; len(c.workers) < needed; {
 		c.workers = append(c.workers, &worker{
 			Multiplier: m.Clone(), trgsw: make([]uint32, m.TRGSWLen()), plain: [2]plaintext{newPlaintext(m.Shape), newPlaintext(m.Shape)},
@@ -49,8 +51,8 @@ func (c *crew) share(ctx context.Context, count, turn int, do func(w *worker, in
 	work := func(w *worker) {
 		start := time.Now()
 		for ctx.Err() == nil {
-			end := int(taken.Add(int64(turn)))
-			for index := end - turn; index < min(end, count); index++ {
+			end := int(taken.Add(int64(chunk)))
+			for index := end - chunk; index < min(end, count); index++ {
 				do(w, index)
 			}
 			if end >= count {

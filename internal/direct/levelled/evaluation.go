@@ -6,7 +6,8 @@ import (
 	"example.org/velopir/internal/fhe/tfhe"
 )
 
-// evaluation is the memory of one query. The next query overwrites all that it reads.
+// evaluation is the memory of one query. It is reused without clearing, because a query
+// writes every part of it before reading that part.
 type evaluation struct {
 	table   *Table
 	spectra []float64

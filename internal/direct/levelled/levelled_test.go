@@ -51,7 +51,8 @@ func TestNoiseAtTheGreatestDepth(t *testing.T) {
 				t.Fatal(err)
 			}
 			reply, stats, err := table.Evaluate(t.Context(), query, 1+len(replies))
-			if replies = append(replies, reply); err != nil || stats.CMuxes != 8*(2*MaxQueryBits-1) || !slices.Equal(reply, replies[0]) {
+			replies = append(replies, reply)
+			if err != nil || stats.CMuxes != 8*(2*MaxQueryBits-1) || !slices.Equal(reply, replies[0]) {
 				t.Fatalf("%s on %s: %+v, error %v, or another reply than the first kernel's", p.Name, k.Name(), stats, err)
 			}
 		}

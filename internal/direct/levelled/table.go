@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	// stageWidth keeps many workers busy, and a stage's ciphertexts in the cache.
+	// stageWidth is the CMuxes in a stage: enough to keep many workers busy, and few
+	// enough that their ciphertexts stay in the cache.
 	stageWidth = 1024
 	// maxSlots holds the ciphertexts of one query to 2 GiB.
 	maxSlots = 1 << 18
@@ -75,7 +76,7 @@ func (t *Table) Evaluate(ctx context.Context, query tfhe.Seeded, workers int) ([
 	e.crew.begin(workers)
 	err := e.crew.share(ctx, t.queryBits, 1, func(w *worker, bit int) { e.transform(w, query, bit) })
 	for stages := t.program.Stages; len(stages) > 0 && err == nil; stages = stages[1:] {
-		err = e.crew.share(ctx, len(stages[0]), stepsPerTurn, func(w *worker, i int) { e.step(w, stages[0][i]) })
+		err = e.crew.share(ctx, len(stages[0]), stepsPerChunk, func(w *worker, i int) { e.step(w, stages[0][i]) })
 	}
 	if err != nil {
 		return nil, Stats{}, err

@@ -3,8 +3,8 @@ package tfhe
 import "slices"
 
 // Op is a bootstrapped gate: a linear combination of its inputs, a blind rotation
-// that looks the result up in a table, and a key switch. NOT is none: it only
-// negates a ciphertext.
+// that looks the result up in a table, and a key switch. NOT is not among them,
+// because it only negates a ciphertext.
 type Op uint8
 
 // The paper's gates read and give bits, which are ±1/8.
@@ -77,7 +77,7 @@ type definition struct {
 	name         string
 	combinations []Combination
 	table        Table
-	margin       int32 // from any phase of valid inputs to the nearest with another result
+	margin       int32 // the least distance from a phase of valid inputs to a phase with another result
 	offset       int32
 	outputs      int
 }

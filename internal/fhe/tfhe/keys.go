@@ -22,7 +22,8 @@ type EvaluationKey struct {
 	KeySwitch Seeded
 }
 
-// NewEvaluationKey encrypts each half of the secret key under the other.
+// NewEvaluationKey encrypts the LWE key under the ring key, for the blind rotation, and
+// the ring key under the LWE key, for the key switch.
 func (k *SecretKey) NewEvaluationKey(random *Random) *EvaluationKey {
 	p := k.Params
 	messages := make([]uint32, 0, p.KeySwitchRows())

@@ -46,7 +46,7 @@ func TestFreshAndKeyNoise(t *testing.T) {
 	}
 }
 
-func TestFormulasGiveTheTextbookFigures(t *testing.T) {
+func TestFormulasGiveKnownFigures(t *testing.T) {
 	for op, want := range map[Op]float64{AND: 0.00323, MUX: 0.00389} {
 		if got := math.Sqrt(Paper().GateVariance(op)); math.Abs(got/want-1) > 0.01 {
 			t.Errorf("%s: %.5f, want %.5f", op, got, want)

@@ -17,9 +17,10 @@ type ringKey struct {
 func (k *SecretKey) ringKey() *ringKey {
 	shape := kernel.Shape{N: k.Params.N, K: k.Params.K, Levels: 2, BaseLog: 16}
 	m, err := kernel.Fastest().NewMultiplier(shape)
-	if err != nil { // a toy degree, which only tests use
+	if err != nil { // only the portable kernel takes the tiny degrees that tests use
 		portable, _ := kernel.ByName(kernel.Portable)
-		if m, err = portable.NewMultiplier(shape); err != nil {
+		m, err = portable.NewMultiplier(shape)
+		if err != nil {
 			panic(err)
 		}
 	}

@@ -122,7 +122,8 @@ func Header(data []byte, kind Kind) (Message, error) {
 var errTruncated = errors.New("it is truncated")
 
 func decode(data []byte, kind Kind) (m Message, err error) {
-	if m, err = decodeHeader(data, kind); err != nil {
+	m, err = decodeHeader(data, kind)
+	if err != nil {
 		return m, err
 	}
 	rest := data[headerSize:]
@@ -131,7 +132,8 @@ func decode(data []byte, kind Kind) (m Message, err error) {
 			return m, errTruncated
 		}
 		seed, count := tfhe.Seed(rest), order.Uint32(rest[len(tfhe.Seed{}):])
-		if rest = rest[partHeadSize:]; uint64(len(rest)/4) < uint64(count) {
+		rest = rest[partHeadSize:]
+		if uint64(len(rest)/4) < uint64(count) {
 			return m, errTruncated
 		}
 		words := make([]uint32, count)

@@ -135,7 +135,8 @@ func FuzzDecode(f *testing.F) {
 				if again := encode(t, m); !bytes.Equal(again, data) {
 					t.Errorf("%x was accepted, but encodes as %x", data, again)
 				}
-				if m.Parts = nil; headerErr != nil || !reflect.DeepEqual(header, m) {
+				m.Parts = nil
+				if headerErr != nil || !reflect.DeepEqual(header, m) {
 					t.Errorf("Header gave %+v, %v; Decode gave %+v", header, headerErr, m)
 				}
 			}

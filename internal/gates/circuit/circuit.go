@@ -51,7 +51,7 @@ type Circuit struct {
 // step is a node of the schedule: a gate, or the point where strands meet.
 // Step 0 is the start.
 type step struct {
-	gate        int32 // meeting for none
+	gate        int32 // the constant meeting if the step is no gate
 	waitsFor    int32
 	first, last int32 // its range of successors
 }

@@ -22,6 +22,11 @@ func (c *Circuit) FailureLog2(p tfhe.Params) float64 {
 // InputVariance is the noise of one of a gate's linear steps. Independent noises add
 // as variances. Those that may be one and the same add as amplitudes: a wire that is
 // read twice, the outputs of one gate, and the bias that all gates' outputs share.
+//
+//  1. A source of noise with the variance v, read with factors whose magnitudes add up
+//     to g, adds at most g²·v. The formulas for v and their source are in package tfhe.
+//  2. The shared bias is left out of each v. Its amplitudes are added over all inputs,
+//     and that sum is squared.
 func (c *Circuit) InputVariance(p tfhe.Params, g Gate, step tfhe.Combination) float64 {
 	// The total factor of each source of noise: an input, or a gate by its first value.
 	gains := make(map[int]float64, len(g.In))

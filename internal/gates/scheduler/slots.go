@@ -30,7 +30,7 @@ func newSlots(c *circuit.Circuit) *slots {
 	return s
 }
 
-// place writes a gate over slots, and gives each of its outputs a slot.
+// place describes a gate by the slots of its inputs, and gives each output a slot.
 func (s *slots) place(placed *Gate, index int32) {
 	g := s.circuit.Gates[index]
 	*placed = Gate{Op: g.Op, In: placed.In[:0]}
