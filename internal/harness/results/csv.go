@@ -59,12 +59,13 @@ func encodeLine(fields []string) []byte {
 	return line.Bytes()
 }
 
-// cellsUnder returns a sample's cells in a header's order. One of an unknown column is empty.
+// cellsUnder returns a sample's cells in a header's order. A cell is empty if its column is
+// unknown, or if the sample lacks its value.
 func cellsUnder(header []string, s Sample) []string {
 	names, values := cells(s)
 	fields := make([]string, len(header))
 	for i, column := range header {
-		if at := slices.Index(names, column); at >= 0 {
+		if at := slices.Index(names, column); at >= 0 && !s.lacks(column) {
 			fields[i] = values[at]
 		}
 	}

@@ -4,6 +4,7 @@
 package results
 
 import (
+	"math"
 	"reflect"
 	"sync"
 
@@ -26,7 +27,7 @@ type Sample struct {
 	Oversubscribed bool `csv:"oversubscribed"`
 	// Busy is the share of Seconds in which the average worker was computing, from 0 to 1.
 	Busy float64 `csv:"busy"`
-	// KernelSeconds and TransferSeconds are 0 but on a device.
+	// KernelSeconds and TransferSeconds are 0 but on a device. See also lacks.
 	KernelSeconds   float64 `csv:"kernel_seconds"`
 	TransferSeconds float64 `csv:"transfer_seconds"`
 
@@ -81,9 +82,18 @@ type Phases struct {
 	PeakMemoryBytes int64 `csv:"peak_memory_bytes"`
 }
 
+// lacks reports whether a column applies to the sample but has no value. That is so for
+// the kernels' time on a device whose clock disagreed with the host's.
+func (s Sample) lacks(column string) bool {
+	return column == "kernel_seconds" && s.KernelSeconds == 0 && s.TransferSeconds > 0
+}
+
 // Metric returns a column's number, with 1 for a flag that is set, or
-// seconds_per_bootstrap. It is 0 where that does not apply.
+// seconds_per_bootstrap. It is 0 where that does not apply, and NaN where it is unknown.
 func (s Sample) Metric(name string) float64 {
+	if s.lacks(name) {
+		return math.NaN()
+	}
 	if name == "seconds_per_bootstrap" && s.Bootstraps > 0 {
 		return s.Seconds / float64(s.Bootstraps)
 	}
