@@ -73,7 +73,7 @@ func (d *device) build(source sources, p tfhe.Params) (*program, error) {
 	if need := localBytes(p); need > d.info.LocalMemory {
 		return nil, fmt.Errorf("the %s parameters need %d bytes of local memory, and it has %d; choose another device or the cpu backend", p.Name, need, d.info.LocalMemory)
 	}
-	rotate, err := d.buildKernel(macros(p)+source.rotate, "blind_rotate", min(leaves, p.TRLWELen()/columnPoints))
+	rotate, err := d.buildKernel(macros(p)+source.rotate, "blind_rotate", rotateGroup(p))
 	if err != nil {
 		return nil, err
 	}
@@ -84,6 +84,13 @@ func (d *device) build(source sources, p tfhe.Params) (*program, error) {
 	return &program{rotate, keySwitch}, nil
 }
 
+// rotateGroup is the most work-items that blind_rotate has work for.
+func rotateGroup(p tfhe.Params) int { return min(leaves, p.TRLWELen()/columnPoints) }
+
+func withGroup(source string, items int) string {
+	return fmt.Sprintf("#define GROUP %d\n%s", items, source)
+}
+
 // localBytes is the size of blind_rotate's array, which has a spare word after every 32.
 func localBytes(p tfhe.Params) uint64 { return uint64(p.Rows() * p.N / 32 * 33 * cl.WordBytes) }
 
@@ -92,11 +99,12 @@ func localBytes(p tfhe.Params) uint64 { return uint64(p.Rows() * p.N / 32 * 33 *
 func (d *device) buildKernel(source, name string, wanted int) (groupKernel, error) {
 	for limit := min(wanted, d.info.MaxGroup); limit > 0; {
 		items := 1 << (bits.Len(uint(limit)) - 1)
-		k, err := d.queue.Build(fmt.Sprintf("#define GROUP %d\n%s", items, source), "-cl-std=CL1.2", name)
+		k, err := d.queue.Build(withGroup(source, items), "-cl-std=CL1.2", name)
 		if err != nil {
 			return groupKernel{}, fmt.Errorf("building %s: %w", name, err)
 		}
-		if limit = k.MaxGroup; limit >= items {
+		limit = k.MaxGroup
+		if limit >= items {
 			return groupKernel{k, items}, nil
 		}
 		if err := k.Release(); err != nil {

@@ -26,8 +26,11 @@ INLINE int reduce(long sum, int p, uint inverse) {
 	return (int)(sum >> 32) - high_product(as_int((uint)sum * inverse), p);
 }
 
-// One flat loop: compilers unroll nested ones too late to keep x in registers.
-#define EACH_BUTTERFLY UNROLL for (int b = 0; b < stages << (stages - 1); b++)
+// One flat loop: compilers unroll nested ones too late to keep x in registers. Its bound
+// is a constant, that of four stages, because Clang leaves it rolled for AMD's cards if
+// the bound depends on an argument.
+#define MOST_BUTTERFLIES 32
+#define EACH_BUTTERFLY UNROLL for (int b = 0; b < MOST_BUTTERFLIES; b++) if (b < stages << (stages - 1))
 
 // Splits the 2^stages points of x down a subtree of the factors of X^N + 1. The
 // tree's root is node 1, and node i has the children 2i and 2i + 1.

@@ -19,6 +19,10 @@ INLINE uint power(__global const uint *slots, uint stride, __global const Term *
 	return (extra + (1u << (30 - LOG_N))) >> (31 - LOG_N);
 }
 
+// Whether a column belongs to the mask and not the body. Asking this of each coefficient
+// instead takes Clang more registers.
+INLINE bool in_mask(int column) { return column_start(column) < WORDS - N; }
+
 // Decomposes one column of (X^shift - 1) * acc, given all of acc in work.
 INLINE void decompose(uint *digits, const uint *acc, __local const int *work, uint start, uint shift) {
 	EACH_POINT {
@@ -35,6 +39,9 @@ void blind_rotate(__global uint *restrict samples, __global const uint *restrict
 	__local int work[LEVELS * LEVEL_WORDS];
 	__global const Rotation *rotation = rotations + get_group_id(0);
 	__global const Term *terms = (__global const Term *)((__global const uint *)rotations + rotation->first_term);
+	// Read now, so that fewer registers are held during the rotation. Clang 14 spills otherwise.
+	const uint outputs = rotation->outputs;
+	samples += rotation->first_sample * SAMPLE_WORDS;
 	uint acc[COLUMNS][16], digits[COLUMNS][16];
 	int first_residues[COLUMNS][16];
 
@@ -42,7 +49,7 @@ void blind_rotate(__global uint *restrict samples, __global const uint *restrict
 	EACH_COLUMN EACH_POINT {
 		const uint index = column_start(c) + j * BLOCK, phase = index % N + body;
 		const uint entry = rotation->table[phase % N / (N / 4)];
-		acc[c][j] = index < WORDS - N ? 0 : phase & N ? -entry : entry;
+		acc[c][j] = in_mask(c) ? 0 : phase & N ? -entry : entry;
 	}
 
 	for (uint i = 0; i < n; i++) {
@@ -77,12 +84,12 @@ void blind_rotate(__global uint *restrict samples, __global const uint *restrict
 	}
 
 	// Must give the same sample as tfhe.Params.AddExtracted.
-	for (uint output = 0; output < rotation->outputs; output++) {
-		__global uint *sample = samples + (rotation->first_sample + output) * SAMPLE_WORDS;
+	for (uint output = 0; output < outputs; output++) {
+		__global uint *sample = samples + output * SAMPLE_WORDS;
 		const uint wanted = output * (N / 2);
 		EACH_COLUMN EACH_POINT {
 			const uint index = column_start(c) + j * BLOCK, degree = index % N;
-			if (index < WORDS - N || degree == wanted) sample[index - degree + (wanted - degree) % N] = degree > wanted ? -acc[c][j] : acc[c][j];
+			if (in_mask(c) || degree == wanted) sample[index - degree + (wanted - degree) % N] = degree > wanted ? -acc[c][j] : acc[c][j];
 		}
 	}
 }
