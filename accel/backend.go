@@ -28,5 +28,6 @@ type Info struct {
 }
 
 // DeviceTime has two durations: Kernels, a device's work, and Transfers, the moving
-// of data to and from it.
+// of data to and from it. Transfers is by the host's clock. Kernels is by the device's,
+// and is 0, for unknown, if the two clocks disagreed.
 type DeviceTime = scheduler.DeviceTime

@@ -5,20 +5,40 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"sync"
 	"sync/atomic"
+	"time"
 
 	"example.org/velopir/accel"
 	"example.org/velopir/accel/opencl/internal/cl"
 	"example.org/velopir/internal/fhe/tfhe"
 )
 
-// device is the backend. Runs that share it take turns, a launch at a time.
+// releaseWait is how long a dropped context is given to release its memory.
+const releaseWait = 2 * time.Second
+
+var errDropped = errors.New("its context was dropped, and the next query opens it again")
+
+// commandQueue is a *cl.Queue, or in tests one that misbehaves.
+type commandQueue interface {
+	Build(source, options, name string) (*cl.Kernel, error)
+	NewBuffer(words int) (cl.Buffer, error)
+	Write(to cl.Buffer, offset int, words []uint32) error
+	Read(words []uint32, from cl.Buffer, offset int) error
+	Copy(to, from cl.Buffer, words int) error
+	Run(k *cl.Kernel, groups, items int, buffers []cl.Buffer, numbers ...uint32) (time.Duration, error)
+	Release() error
+}
+
+// device is one context on a device. Runs that share it take turns, a launch at a time.
 type device struct {
 	info      cl.Device
-	queue     *cl.Queue
+	queue     commandQueue
 	programs  map[shape]*program
 	turn      chan struct{} // full while someone uses the queue and the kernels
+	buffers   sync.Map      // the set of each cl.Buffer that is not yet released
 	usedBytes atomic.Int64
+	dropped   atomic.Bool // set once the context must not be used again
 }
 
 // open builds and checks the kernels for each parameter set now, so that no
@@ -33,11 +53,13 @@ func open(info cl.Device, source sources, sets []tfhe.Params) (*device, error) {
 		return nil, d.explain(err)
 	}
 	for _, p := range sets {
-		if d.programs[shapeOf(p)], err = d.build(source, p); err != nil {
-			return nil, errors.Join(d.explain(err), d.close())
+		built, err := d.build(source, p)
+		if err != nil {
+			return nil, errors.Join(d.explain(err), d.drop())
 		}
+		d.programs[shapeOf(p)] = built
 		if err := d.selfCheck(p); err != nil {
-			return nil, errors.Join(err, d.close())
+			return nil, errors.Join(err, d.drop())
 		}
 	}
 	return d, nil
@@ -48,7 +70,8 @@ func usable(d cl.Device) error {
 	if _, err := fmt.Sscanf(d.Version, "OpenCL %d.%d", &major, &minor); err != nil || major < 2 && minor < 2 {
 		return fmt.Errorf("its version is %q, but OpenCL 1.2 is needed; update its driver or choose another device", d.Version)
 	}
-	switch hostIsLittleEndian := binary.NativeEndian.Uint16([]byte{1, 0}) == 1; {
+	hostIsLittleEndian := binary.NativeEndian.Uint16([]byte{1, 0}) == 1
+	switch {
 	case !d.Available:
 		return errors.New("it is not available; close what is using it or choose another device")
 	case !d.Compiler:
@@ -59,21 +82,40 @@ func usable(d cl.Device) error {
 	return nil
 }
 
-func (d *device) close() error {
-	var err error
+// drop releases the context with all that it holds, once. A driver that hangs may not
+// return even from that, so drop waits only for releaseWait.
+func (d *device) drop() error {
+	if d.dropped.Swap(true) {
+		return nil
+	}
+	released := make(chan error, 1)
+	go func() { released <- d.releaseAll() }()
+	select {
+	case err := <-released:
+		return err
+	case <-time.After(releaseWait):
+		return errors.New("the driver has not released the context")
+	}
+}
+
+func (d *device) releaseAll() (err error) {
+	for b := range d.buffers.Range {
+		err = errors.Join(err, d.releaseOnce(b.(cl.Buffer)))
+	}
 	for _, p := range d.programs {
-		if p != nil {
-			err = errors.Join(err, p.rotate.Release(), p.keySwitch.Release())
-		}
+		err = errors.Join(err, p.rotate.Release(), p.keySwitch.Release())
 	}
 	return errors.Join(err, d.queue.Release())
 }
 
-func (d *device) Info() accel.Info {
-	return accel.Info{Backend: string(accel.GPU), Kernel: "opencl", Device: d.info.Name, DeviceType: typeName(d.info)}
+func (d *device) Info() accel.Info { return infoOf(d.info) }
+
+func infoOf(d cl.Device) accel.Info {
+	return accel.Info{Backend: string(accel.GPU), Kernel: "opencl", Device: d.Name, DeviceType: typeName(d)}
 }
 
-// exclusively waits for the device's turn, unless ctx ends first.
+// exclusively waits for the device's turn, unless ctx ends first. It drops the context
+// after a failure that may leave it hanging.
 func (d *device) exclusively(ctx context.Context, use func() error) error {
 	select {
 	case d.turn <- struct{}{}:
@@ -83,7 +125,14 @@ func (d *device) exclusively(ctx context.Context, use func() error) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return d.explain(use())
+	if d.dropped.Load() {
+		return d.explain(errDropped)
+	}
+	err := use()
+	if cl.SpoilsContext(err) {
+		err = errors.Join(fmt.Errorf("%w; %w", err, errDropped), d.drop())
+	}
+	return d.explain(err)
 }
 
 // explain names the device in an error, and the remedy if memory ran out.

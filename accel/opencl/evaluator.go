@@ -17,6 +17,7 @@ const uploadWords = 1 << 20
 
 // evaluator is a key on the device.
 type evaluator struct {
+	planner
 	*device
 	*program
 	params                         tfhe.Params
@@ -29,7 +30,8 @@ func (d *device) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.E
 	if err != nil {
 		return nil, err
 	}
-	// One gate makes a lazy driver place the keys now, and sets the pace.
+	// Some drivers move a buffer to the device only at its first use. One gate makes them
+	// do that now, outside any timed query, and gives the pace its first time.
 	if _, err := runOnce(ctx, e, nil, []scheduler.Gate{{Op: tfhe.AND, Out: [tfhe.MaxOutputs]int32{1}}}); err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
@@ -38,17 +40,17 @@ func (d *device) Load(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.E
 
 func (d *device) newEvaluator(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 	p := key.Params
-	e := &evaluator{device: d, program: d.programs[shapeOf(p)], params: p, pace: newPace(d.info.ComputeUnits)}
+	e := &evaluator{device: d, program: d.programs[shapeOf(p)], params: p, pace: newPace()}
 	if e.program == nil {
 		return nil, fmt.Errorf("the gpu backend has no kernels for the %s parameters", p.Name)
 	}
 	transforms := newTransforms(p)
 	roots := rootTable(transforms)
 	err := d.exclusively(ctx, func() error {
-		if err := cmp.Or(
-			d.reserve(&e.bootstrapKey, "the bootstrapping key", p.LWEDimension*len(primes)*p.TRGSWLen()),
-			d.reserve(&e.switchKey, "the key-switching key", p.KeySwitchRows()*stride(p)),
-			d.reserve(&e.roots, "the roots of unity", len(roots)),
+		if err := d.reserve(
+			need{&e.bootstrapKey, "the bootstrapping key", p.LWEDimension * len(primes) * p.TRGSWLen()},
+			need{&e.switchKey, "the key-switching key", p.KeySwitchRows() * stride(p)},
+			need{&e.roots, "the roots of unity", len(roots)},
 		); err != nil {
 			return err
 		}
@@ -120,9 +122,11 @@ func (d *device) upload(ctx context.Context, to buffer, rows, width int, fill fu
 	return nil
 }
 
+type planner struct{}
+
 // Plan has one caller feed the device. The gates in flight are n_p, whatever the
 // batch: a gate has a work-group to itself, so there is nothing to batch within one.
-func (e *evaluator) Plan(parallelism, batch int) (workers, gates int) {
+func (planner) Plan(parallelism, batch int) (workers, gates int) {
 	return 1, cmp.Or(parallelism, batch, maxRotations)
 }
 

@@ -35,15 +35,15 @@ func bestDevice(tb testing.TB) cl.Device {
 	return info
 }
 
-// sharedDevice is the backend as users get it. It must end the test without buffers.
+// sharedDevice is the device of the backend that users get. It must end the test without buffers.
 func sharedDevice(tb testing.TB) *device {
 	tb.Helper()
 	bestDevice(tb)
-	backend, err := New("")
+	b, err := New("")
 	if err != nil {
 		tb.Fatal(err)
 	}
-	d := backend.(*device)
+	d := b.(*backend).device
 	tb.Cleanup(func() {
 		if used := d.usedBytes.Load(); used != 0 {
 			tb.Errorf("%d bytes are left on the device", used)

@@ -1,7 +1,6 @@
 package opencl
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -42,19 +41,20 @@ func (w *workspace) Bootstrap(ctx context.Context, gates []scheduler.Gate) error
 // launch, and makes room for them.
 func (w *workspace) fit(gates []scheduler.Gate, slots int) (description, error) {
 	e, s := w.evaluator, &w.scratch
-	if slots*stride(e.params) > w.slots.words { // the slots come first: a launch can shrink
-		if err := cmp.Or(w.releaseScratch(), w.holdSlots(slots)); err != nil {
+	// The slots get memory before the scratch buffers do, because only a launch can shrink.
+	if slots*stride(e.params) > w.slots.words {
+		if err := errors.Join(w.releaseScratch(), w.holdSlots(slots)); err != nil {
 			return description{}, err
 		}
 	}
 	for limit := e.pace.limit; ; {
 		next := describe(gates, limit)
-		err := cmp.Or(
-			e.reserve(&s.samples, "the extracted samples", next.samples*sampleWords(e.params)),
-			e.reserve(&s.rotations, "the list of rotations", len(next.rotationList)),
-			e.reserve(&s.switches, "the list of key switches", len(next.switchList)),
+		err := e.reserve(
+			need{&s.samples, "the extracted samples", next.samples * sampleWords(e.params)},
+			need{&s.rotations, "the list of rotations", len(next.rotationList)},
+			need{&s.switches, "the list of key switches", len(next.switchList)},
 		)
-		if !exhausted(err) || next.gates == 1 {
+		if !exhausted(err) || cl.SpoilsContext(err) || next.gates == 1 {
 			return next, err
 		}
 		if releaseErr := w.releaseScratch(); releaseErr != nil {
@@ -67,7 +67,10 @@ func (w *workspace) fit(gates []scheduler.Gate, slots int) (description, error) 
 // launch runs a work-group for each rotation, and then one for each key switch.
 func (w *workspace) launch(d description) error {
 	e, s, start := w.evaluator, &w.scratch, time.Now()
-	if err := cmp.Or(w.write(s.rotations.Buffer, 0, d.rotationList), w.write(s.switches.Buffer, 0, d.switchList)); err != nil {
+	if err := w.write(s.rotations.Buffer, 0, d.rotationList); err != nil {
+		return err
+	}
+	if err := w.write(s.switches.Buffer, 0, d.switchList); err != nil {
 		return err
 	}
 	if err := w.run(e.rotate, d.rotations, s.samples.Buffer, w.slots.Buffer, s.rotations.Buffer, e.bootstrapKey.Buffer, e.roots.Buffer); err != nil {
@@ -82,7 +85,7 @@ func (w *workspace) launch(d description) error {
 
 func (w *workspace) run(k groupKernel, groups int, buffers ...cl.Buffer) error {
 	p := w.evaluator.params
-	took, err := w.evaluator.queue.Run(k.Kernel, groups, k.items, buffers, uint32(p.LWEDimension), uint32(stride(p)))
-	w.kernels.Add(int64(took))
-	return err
+	return w.timeKernel(func() (time.Duration, error) {
+		return w.evaluator.queue.Run(k.Kernel, groups, k.items, buffers, uint32(p.LWEDimension), uint32(stride(p)))
+	})
 }

@@ -37,33 +37,58 @@ func (d *device) allocate(what string, words int) (buffer, error) {
 		return buffer{}, fmt.Errorf("%w for %s: %s needed in one buffer, %s allowed", errNoRoom, what, numeral.Bytes(b.bytes()), numeral.Bytes(largest))
 	}
 	var err error
-	if b.Buffer, err = d.queue.NewBuffer(words); err != nil {
+	b.Buffer, err = d.queue.NewBuffer(words)
+	if err != nil {
 		return buffer{}, fmt.Errorf("%s for %s: %w", numeral.Bytes(b.bytes()), what, err)
 	}
+	d.buffers.Store(b.Buffer, true)
 	d.usedBytes.Add(b.bytes())
 	return b, nil
 }
 
-// reserve makes b hold at least so many words. It may lose what b held.
-func (d *device) reserve(b *buffer, what string, words int) (err error) {
-	if b.words >= words {
-		return nil
+// need is a buffer, its name in errors, and the words that it must hold.
+type need struct {
+	buffer *buffer
+	what   string
+	words  int
+}
+
+// reserve makes each buffer large enough, and stops at the first failure. A buffer
+// that grows loses what it held.
+func (d *device) reserve(needs ...need) error {
+	for _, n := range needs {
+		if n.buffer.words >= n.words {
+			continue
+		}
+		if err := d.release(n.buffer); err != nil {
+			return err
+		}
+		grown, err := d.allocate(n.what, n.words)
+		if err != nil {
+			return err
+		}
+		*n.buffer = grown
 	}
-	if err := d.release(b); err != nil {
-		return err
+	return nil
+}
+
+// release empties the buffers. Those of a dropped context are left to drop, because a
+// call to its driver may hang.
+func (d *device) release(buffers ...*buffer) (err error) {
+	for _, b := range buffers {
+		if !d.dropped.Load() {
+			err = errors.Join(err, d.releaseOnce(b.Buffer))
+		}
+		d.usedBytes.Add(-b.bytes())
+		*b = buffer{}
 	}
-	*b, err = d.allocate(what, words)
 	return err
 }
 
-// release empties the buffers.
-func (d *device) release(buffers ...*buffer) (err error) {
-	for _, b := range buffers {
-		if b.words > 0 {
-			err = errors.Join(err, b.Release())
-			d.usedBytes.Add(-b.bytes())
-			*b = buffer{}
-		}
+// releaseOnce lets a buffer's owner and drop both try to release it.
+func (d *device) releaseOnce(b cl.Buffer) error {
+	if _, held := d.buffers.LoadAndDelete(b); !held {
+		return nil
 	}
-	return err
+	return b.Release()
 }

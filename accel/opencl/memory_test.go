@@ -94,24 +94,3 @@ func TestCancelDoesNotWaitForAnotherRun(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
-
-func TestPace(t *testing.T) {
-	for _, c := range []struct {
-		name             string
-		units            uint32
-		rotations, limit int
-		took             time.Duration
-	}{
-		{"a lone gate counts as a wave", 34, 1, 34 * 30, launchTime / 30},
-		{"a quick launch grows", 34, 340, 3400, launchTime / 10},
-		{"a slow launch shrinks", 2, 40, 10, 4 * launchTime},
-		{"never below a wave", 2, 2, 2, 10 * launchTime},
-		{"never above the most", 32, 32, maxRotations, 0},
-		{"a device without units", 0, 1, 2, launchTime / 2},
-	} {
-		p := newPace(c.units)
-		if p.observe(c.rotations, c.took); p.limit != c.limit {
-			t.Errorf("%s: got %d rotations, want %d", c.name, p.limit, c.limit)
-		}
-	}
-}

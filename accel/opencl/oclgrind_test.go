@@ -38,7 +38,7 @@ func simulate(t *testing.T, source sources, p tfhe.Params, ops ...tfhe.Op) error
 	}
 	d, err := open(info, source, nil)
 	must(t, err)
-	defer func() { must(t, d.close()) }()
+	defer func() { must(t, d.drop()) }()
 	d.programs[shapeOf(p)], err = d.build(source, p)
 	must(t, err)
 	if used := d.programs[shapeOf(p)].rotate.LocalMemory; used != localBytes(p) || used > 32<<10 {
@@ -106,7 +106,7 @@ func mutate(old, replacement string, index int) sources {
 func TestOclgrindCatchesMistakes(t *testing.T) {
 	const barrier = "barrier(CLK_LOCAL_MEM_FENCE);"
 	mutants := []mutant{
-		{"past_the_end", mutate("first_sample + output", "first_sample + output + 1", 0), "--check-api", "Invalid write"},
+		{"past_the_end", mutate("output * SAMPLE_WORDS", "(output + 1) * SAMPLE_WORDS", 0), "--check-api", "Invalid write"},
 		{"unwritten_body", mutate(" || degree == wanted", "", 0), "--uninitialized", "Uninitialized value"},
 	}
 	for i := range strings.Count(kernelSources.rotate+kernelSources.keySwitch, barrier) {

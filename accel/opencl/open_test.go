@@ -55,7 +55,7 @@ func TestNewOpensAListedDevice(t *testing.T) {
 	must(t, err)
 	for _, listed := range devices {
 		if info := d.Info(); listed.Name == info.Device && listed.Type == info.DeviceType && info.Backend == "gpu" {
-			if again, err := New(listed.Name); err != nil || again != d {
+			if again, err := New(listed.Name); err != nil || again.(*backend).device != d {
 				t.Errorf("got another backend by name, or %v", err)
 			}
 			return
@@ -69,7 +69,8 @@ func expectNoBackend(t *testing.T, parts ...string) {
 	_, err := Devices()
 	expectError(t, err, parts...)
 	backend, err := New("")
-	if expectError(t, err, parts...); backend != nil {
+	expectError(t, err, parts...)
+	if backend != nil {
 		t.Errorf("got the backend %+v", backend.Info())
 	}
 }

@@ -25,10 +25,10 @@ type Device struct {
 	Type     string // GPU, CPU, accelerator or other
 }
 
-// driverMutex guards opened, and the signal handlers while a driver starts.
+// driverMutex guards backends, each backend's device, and the signal handlers while a driver starts.
 var (
 	driverMutex sync.Mutex
-	opened      = map[cl.ID]*device{}
+	backends    = map[cl.ID]*backend{}
 )
 
 // Devices lists the devices of every platform. Where there is none, the error
@@ -52,8 +52,21 @@ func Devices() ([]Device, error) {
 // or its platform's. Without a selector it takes the best GPU, or where there is
 // no GPU the best other device; Info tells which it is. It compiles the kernels,
 // and refuses a device whose gates differ from the CPU's. A device stays open for
-// the life of the process, and holds buffers only while keys are loaded.
+// the life of the process, and holds buffers only while keys are loaded. After a
+// failure that may leave it hanging, its next use opens it again.
 func New(selector string) (accel.Backend, error) {
+	b, err := findBackend(selector)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := b.working(); err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+// findBackend returns the same backend for the same device, which it does not yet open.
+func findBackend(selector string) (*backend, error) {
 	driverMutex.Lock()
 	defer driverMutex.Unlock()
 	defer cl.SaveSignalHandlers()()
@@ -65,14 +78,13 @@ func New(selector string) (accel.Backend, error) {
 	if err != nil {
 		return nil, errors.Join(err, findErr)
 	}
-	if opened[info.ID] == nil {
-		d, err := open(info, kernelSources, tfhe.Sets())
-		if err != nil {
-			return nil, err
+	if backends[info.ID] == nil {
+		backends[info.ID] = &backend{
+			info: infoOf(info),
+			open: func() (*device, error) { return open(info, kernelSources, tfhe.Sets()) },
 		}
-		opened[info.ID] = d
 	}
-	return opened[info.ID], nil
+	return backends[info.ID], nil
 }
 
 // findDevices returns an error if there is no device, or if a driver failed.

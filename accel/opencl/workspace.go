@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync/atomic"
-	"time"
 
 	"example.org/velopir/accel/opencl/internal/cl"
 	"example.org/velopir/internal/fhe/tfhe"
@@ -14,11 +12,11 @@ import (
 
 // workspace keeps one run's ciphertexts on the device, from Begin to Read.
 type workspace struct {
-	evaluator          *evaluator
-	maxSlots           int
-	slots              buffer
-	scratch            scratch
-	kernels, transfers atomic.Int64 // nanoseconds
+	clocks
+	evaluator *evaluator
+	maxSlots  int
+	slots     buffer
+	scratch   scratch
 }
 
 func (e *evaluator) Begin(inputs []tfhe.LWE, maxSlots int) (scheduler.Workspace, error) {
@@ -53,28 +51,24 @@ func (w *workspace) holdSlots(count int) error {
 		return err
 	}
 	old := w.slots
-	if w.slots = grown; old.words > 0 {
-		err = w.transfer(func() error { return e.queue.Copy(grown.Buffer, old.Buffer, old.words) })
+	w.slots = grown
+	if old.words > 0 {
+		err = w.timeTransfer(func() error { return e.queue.Copy(grown.Buffer, old.Buffer, old.words) })
+	}
+	if cl.SpoilsContext(err) {
+		err = errors.Join(err, e.drop()) // before the release below can hang
 	}
 	return errors.Join(err, e.release(&old))
 }
 
-// transfer times a copy by the host's clock, which includes the driver's staging.
-func (w *workspace) transfer(move func() error) error {
-	start := time.Now()
-	err := move()
-	w.transfers.Add(int64(time.Since(start)))
-	return err
-}
-
 func (w *workspace) write(to cl.Buffer, offset int, words []uint32) error {
-	return w.transfer(func() error { return w.evaluator.queue.Write(to, offset, words) })
+	return w.timeTransfer(func() error { return w.evaluator.queue.Write(to, offset, words) })
 }
 
 func (w *workspace) Read(slots []int32) ([]tfhe.LWE, error) {
 	e, copies := w.evaluator, make([]tfhe.LWE, len(slots))
 	err := e.exclusively(context.Background(), func() error {
-		return w.transfer(func() error {
+		return w.timeTransfer(func() error {
 			for i, slot := range slots {
 				copies[i] = make(tfhe.LWE, e.params.LWELen())
 				if err := e.queue.Read(copies[i], w.slots.Buffer, int(slot)*stride(e.params)); err != nil {
@@ -88,10 +82,6 @@ func (w *workspace) Read(slots []int32) ([]tfhe.LWE, error) {
 		return nil, err
 	}
 	return copies, nil
-}
-
-func (w *workspace) DeviceTime() scheduler.DeviceTime {
-	return scheduler.DeviceTime{Kernels: time.Duration(w.kernels.Load()), Transfers: time.Duration(w.transfers.Load())}
 }
 
 func (w *workspace) Close() error {

@@ -36,6 +36,7 @@ type Workspace interface {
 }
 
 // DeviceTime tells a device's work apart from moving data to and from it.
+// Kernels is 0 if it is unknown, because the device's clock disagreed with the host's.
 type DeviceTime struct{ Kernels, Transfers time.Duration }
 
 // Gate is one gate over the slots of a Workspace.

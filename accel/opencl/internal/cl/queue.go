@@ -26,10 +26,12 @@ type Queue struct{ device, context, queue handle }
 func NewQueue(id ID) (*Queue, error) {
 	var status Status
 	q, properties := &Queue{device: id.device}, []uintptr{contextPlatform, uintptr(id.platform), 0}
-	if q.context = api.createContext(&properties[0], 1, &id.device, 0, 0, &status); status != success {
+	q.context = api.createContext(&properties[0], 1, &id.device, 0, 0, &status)
+	if status != success {
 		return nil, status.of("clCreateContext")
 	}
-	if q.queue = api.createCommandQueue(q.context, q.device, queueProfilingEnable, &status); status != success {
+	q.queue = api.createCommandQueue(q.context, q.device, queueProfilingEnable, &status)
+	if status != success {
 		return nil, errors.Join(status.of("clCreateCommandQueue"), api.releaseContext(q.context).of("clReleaseContext"))
 	}
 	return q, nil

@@ -2,6 +2,7 @@ package cl
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 )
 
@@ -14,6 +15,7 @@ const (
 	allocationFailure Status = -4
 	outOfResources    Status = -5
 	outOfHostMemory   Status = -6
+	commandFailed     Status = -14
 	platformNotFound  Status = -1001 // the loader found no driver
 )
 
@@ -69,6 +71,13 @@ func (s Status) Error() string {
 // Exhausted reports whether the driver may have run out of memory.
 func (s Status) Exhausted() bool {
 	return s == allocationFailure || s == outOfResources || s == outOfHostMemory
+}
+
+// SpoilsContext reports whether the context may hang or fail after this error. That is
+// reported of drivers after CL_OUT_OF_RESOURCES. The specification allows it after any
+// command that ends abnormally (see its notes on clGetEventInfo).
+func SpoilsContext(err error) bool {
+	return errors.Is(err, outOfResources) || errors.Is(err, commandFailed)
 }
 
 func (s Status) of(call string) error {
