@@ -107,6 +107,11 @@ func (a Axis) logTicks(low, high float64, labels int, values []float64) (ticks p
 		}
 		return ticks
 	}
+	return a.decadeTicks(low, high, labels)
+}
+
+// decadeTicks names the powers of ten, and more of the values between them the fewer there are.
+func (a Axis) decadeTicks(low, high float64, labels int) (ticks plot.ConstantTicks) {
 	decades := math.Log10(high / low)
 	every := int(math.Ceil(decades / float64(labels+1)))
 	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
