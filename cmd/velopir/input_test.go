@@ -105,3 +105,13 @@ func TestAnUnquotedPositionGetsTheHintAboutQuotes(t *testing.T) {
 	invoke(t, "lookup --at 1,2 -x").expect(t, exitError, "", "unknown shorthand flag")
 	invoke(t, "lookup --at 1,2 places.csv").expect(t, exitError, "", "--data")
 }
+
+// Released clients of such a server ask for identifiers, or for the points.
+func TestACellOfWKBOrGeoJSONOutranksNoOtherUse(t *testing.T) {
+	const triangle = `"{""type"":""Polygon"",""coordinates"":[[[0,0],[10,0],[0,10],[0,0]]]}"`
+	const places = "code,name,geom\nA1,Alpha," + triangle + "\n"
+	url, _ := serve(t, "", "--data", writeFile(t, "places.csv", places))
+	invoke(t, "query --id A1 --server", url).expect(t, 0, "Alpha\n")
+	invokeOn(t, places, "--at 1,1").expect(t, 0, "Alpha\n")
+	invokeOn(t, "name,location,geom\nA,\"50, 5\","+triangle+"\n", "--at 50,5").expect(t, 0, "A\n", "--mode polygon looks up")
+}

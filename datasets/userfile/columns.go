@@ -14,7 +14,7 @@ func (b *builder) chooseColumns(sample []record, shapes *census) (err error) {
 		return err
 	}
 	b.file.Table = velopir.Table{Mode: b.settleMode(mode), Encoding: velopir.Text}
-	b.notePolygons(sample)
+	b.noteGeometry(sample)
 	b.key = -1
 	if mode == velopir.IdM {
 		if b.key, err = b.chooseKey(); err != nil {

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/tidwall/gjson"
+
+	"example.org/velopir/velopir"
 )
 
 const (
@@ -17,6 +19,7 @@ const (
 var foreignFormats = []struct{ magic, name, advice string }{
 	{"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password", "save it as .xlsx without a password, or " + saveAsCSV},
 	{gzipMagic, "compressed with gzip twice", unpack},
+	{velopir.BuiltMagic, "a built table", "unpack it, and give it to velopir lookup or serve"},
 	{"BZh91AY&SY", "compressed with bzip2", unpack},
 	{"\xfd7zXZ\x00", "compressed with xz", unpack},
 	{"\x28\xb5\x2f\xfd", "compressed with Zstandard", unpack},

@@ -27,25 +27,27 @@ func wkb(order binary.AppendByteOrder, kind uint32, counts []uint32, numbers ...
 }
 
 var (
-	little    = binary.LittleEndian
-	triangle  = wkb(little, 3, []uint32{1, 3}, 1, 1, 2, 1, 2, 2)
-	triangleZ = wkb(little, 1003, []uint32{1, 3}, 5, 1, 99, 6, 1, 99, 6, 2, 99)
+	byPosition = options{ByPosition: true}
+	little     = binary.LittleEndian
+	triangle   = wkb(little, 3, []uint32{1, 3}, 1, 1, 2, 1, 2, 2)
+	triangleZ  = wkb(little, 1003, []uint32{1, 3}, 5, 1, 99, 6, 1, 99, 6, 2, 99)
 )
 
 var cellExamples = []example{
-	{name: "PostGIS", text: wkt("0101000020E61000000000000000802A400000000000404A40"), rows: "52.5 13.25=a", says: "was read as WKB"},
-	{name: "big-endian WKB", text: wkt(`\x` + wkb(binary.BigEndian, 1, nil, 2, 1)), rows: "1 2=a"},
-	{name: "WKB with heights", text: wkt(wkb(little, 0xe0000002, []uint32{4326, 1}, 2, 1, 9, 9) + "\nb;" + wkb(little, 3001, nil, 4, 3, 9, 9)), rows: "3 4=b", says: "(line 2): a line"},
-	{name: "WKB parts", text: wkt(wkb(little, 6, []uint32{2}) + triangle + triangleZ), options: polygons, rows: "[1 2 2][5 6 6]=a"},
-	{name: "empty WKB", text: wkt(wkb(little, 1, nil, 2, 1) + "\nb;" + wkb(little, 1, nil, math.NaN(), math.NaN())), rows: "1 2=a", says: "no coordinates"},
-	{name: "projected WKB", text: wkt(wkb(little, 0x20000001, []uint32{3857}, 2, 1)), fails: "EPSG:3857"},
-	{name: "WKB in metres", text: wkt(wkb(little, 1, nil, 5e5, 5e6)), fails: "too large for a latitude"},
-	{name: "WKB with a false count", text: wkt(triangle + "\nb;" + wkb(little, 3, []uint32{1, 1<<32 - 1})), fails: "cut it short"},
+	{name: "PostGIS", text: wkt("0101000020E61000000000000000802A400000000000404A40"), options: byPosition, rows: "52.5 13.25=a", says: "was read as WKB"},
+	{name: "big-endian WKB", text: wkt(`\x` + wkb(binary.BigEndian, 1, nil, 2, 1)), options: byPosition, rows: "1 2=a"},
+	{name: "WKB with heights", text: wkt(wkb(little, 0xe0000002, []uint32{4326, 1}, 2, 1, 9, 9) + "\nb;" + wkb(little, 3001, nil, 4, 3, 9, 9)), options: byPosition, rows: "3 4=b", says: "(line 2): a line"},
+	{name: "WKB parts", text: wkt(wkb(little, 6, []uint32{2}) + triangle + triangleZ), options: options{ByPosition: true, PreferPolygons: true}, rows: "[1 2 2][5 6 6]=a"},
+	{name: "empty WKB", text: wkt(wkb(little, 1, nil, 2, 1) + "\nb;" + wkb(little, 1, nil, math.NaN(), math.NaN())), options: byPosition, rows: "1 2=a", says: "no coordinates"},
+	{name: "projected WKB", text: wkt(wkb(little, 0x20000001, []uint32{3857}, 2, 1)), options: byPosition, fails: "EPSG:3857"},
+	{name: "WKB in metres", text: wkt(wkb(little, 1, nil, 5e5, 5e6)), options: byPosition, fails: "too large for a latitude"},
+	{name: "WKB with a false count", text: wkt(triangle + "\nb;" + wkb(little, 3, []uint32{1, 1<<32 - 1})), options: byPosition, fails: "cut it short"},
 	{name: "a number that starts like WKB", text: "id,value\n000000000300000042,a", rows: "000000000300000042=a"},
 	{name: "points before WKB polygons", text: "name,lat,lon,geom\na,1,2," + triangle, options: polygons, rows: "1 2=a", says: "which --mode polygon looks up"},
-	{name: "GeoJSON in a cell", text: wkt(`{"type":"Polygon","coordinates":[` + ring(1, 2, 2) + `]}`), options: options{PreferPolygons: true, Delimiter: ";"}, rows: "[1 2 2]=a"},
-	{name: "a feature in a cell", text: wkt(pointB), options: options{Delimiter: ";"}, rows: "-3 4=a"},
-	{name: "GeoJSON cut short", text: wkt(`{"type":"Point","coordinates":[2,`), options: options{Delimiter: ";"}, fails: "cut it short"},
+	{name: "identifiers before WKB", text: "id,name,geom\nk,a," + wkb(little, 1, nil, 2, 1), options: polygons, rows: "k=a", says: "holds points, which --mode cov"},
+	{name: "GeoJSON in a cell", text: wkt(`{"type":"Polygon","coordinates":[` + ring(1, 2, 2) + `]}`), options: options{ByPosition: true, PreferPolygons: true, Delimiter: ";"}, rows: "[1 2 2]=a"},
+	{name: "a feature in a cell", text: wkt(pointB), options: options{ByPosition: true, Delimiter: ";"}, rows: "-3 4=a"},
+	{name: "GeoJSON cut short", text: wkt(`{"type":"Point","coordinates":[2,`), options: options{ByPosition: true, Delimiter: ";"}, fails: "cut it short"},
 	{name: "addresses", text: "name,Location 1\na,\"1 Elm St\nNorby (1.5, 2.5)\"\nb,\"(-3.0, 4.0)\"\nc,2 Elm St", rows: points, says: "(line 5): an address without coordinates"},
 	{name: "ISO 6709", text: "name,position\na,+0130+00230\nb,-03+004/", rows: points},
 	{name: "ArcGIS's null", text: header + body + "c,<Null>,<Null>", rows: points, says: "no coordinates"},

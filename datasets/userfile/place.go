@@ -40,6 +40,11 @@ func (o Options) column(r role) string {
 	return [...]string{o.Lat, o.Lon, o.South, o.North, o.West, o.East}[r]
 }
 
+// names tells whether the options name a column for any of the roles.
+func (o Options) names(roles []role) bool {
+	return slices.ContainsFunc(roles, func(r role) bool { return o.column(r) != "" })
+}
+
 // placeMode is IntV for the modes that read areas, and CoV for those that read points.
 func placeMode(mode velopir.Mode) velopir.Mode {
 	switch mode {
@@ -75,16 +80,17 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 	var partial error // some of a mode's columns were found
 	modes := b.options.modes()
 	for _, mode := range modes {
-		if mode == velopir.IdM && partial != nil {
-			return "", fmt.Errorf("%w; or look up identifiers with --key", partial)
-		} else if mode == velopir.IdM {
+		switch mode {
+		case velopir.IdM:
+			if partial != nil {
+				return "", fmt.Errorf("%w; or look up identifiers with --key", partial)
+			}
 			return mode, nil
-		}
-		if mode == velopir.InPolygon {
+		case velopir.InPolygon:
 			return mode, b.choosePolygons(sample, shapes)
 		}
 		roles := modeRoles[mode]
-		named := slices.ContainsFunc(roles, func(r role) bool { return b.options.column(r) != "" })
+		named := b.options.names(roles)
 		if !named && shapes.offers(mode) {
 			b.file.Columns = append(b.file.Columns, Column{wholeRoles[mode], "geometry"})
 			return mode, nil
@@ -93,7 +99,7 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 			continue // a geometry counts for more than properties
 		}
 		missing, err := b.findRoles(roles, sample)
-		if err != nil || len(missing) == 0 || !named && b.chooseWhole(mode, sample) {
+		if err != nil || len(missing) == 0 || !named && b.chooseWhole(mode, sample, cellForm.isPlain) {
 			if err == nil && partial != nil {
 				b.note("points are used, as a box lacks a column: %v", partial)
 			}
@@ -103,40 +109,47 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 			partial = fmt.Errorf("%sfound no column for %s; name it with that flag; %s", b.where, strings.Join(missing, " or "), b.listColumns())
 		}
 	}
-	return "", cmp.Or(partial, b.noPlace(modes))
+	return b.chooseLastResort(modes, sample, cmp.Or(partial, b.noPlace(modes)))
 }
 
-// chooseWhole tells whether one column holds what the mode needs. Where the mode is
-// open, columns of latitude and longitude count for more than polygons in WKB or GeoJSON.
-func (b *builder) chooseWhole(mode velopir.Mode, sample []record) bool {
-	var axes [2]bool
-	for _, name := range b.names {
-		if s, ok := spell(name); ok && s.role <= lon {
-			axes[s.role] = true
+// chooseLastResort takes a column of WKB or GeoJSON, or else returns the refusal. Such a
+// column never outranks another use of the file, so that a server whose flags stay the
+// same goes on matching what its clients ask for.
+func (b *builder) chooseLastResort(modes []velopir.Mode, sample []record, refusal error) (velopir.Mode, error) {
+	for _, mode := range modes {
+		if !b.options.names(modeRoles[mode]) && b.chooseWhole(mode, sample, cellForm.isGeometry) {
+			return mode, nil
 		}
 	}
-	pointsFirst := b.options.Mode == "" && mode == velopir.IntV && axes[lat] && axes[lon]
-	column, form := b.findWhole(mode, sample, func(form cellForm) bool { return !pointsFirst || form == wellKnownText || form == fourEdges })
+	return "", refusal
+}
+
+// chooseWhole tells whether one column holds what the mode needs, in a wanted form.
+func (b *builder) chooseWhole(mode velopir.Mode, sample []record, wanted func(cellForm) bool) bool {
+	column, form := b.findWhole(mode, sample, wanted)
 	if column >= 0 {
 		b.useWhole(mode, column, form, sample)
 	}
 	return column >= 0
 }
 
-// notePolygons points at polygons that other columns of coordinates have outranked.
-func (b *builder) notePolygons(sample []record) {
-	if mode := b.file.Table.Mode; !b.options.PreferPolygons || b.options.Mode != "" || mode == velopir.InPolygon || mode == velopir.IdM {
+// noteGeometry points at geometry that was passed over although the options left the mode open.
+func (b *builder) noteGeometry(sample []record) {
+	mode := b.file.Table.Mode
+	if o := b.options; !o.PreferPolygons || o.Mode != "" || mode == velopir.InPolygon || mode == velopir.IdM && o.Key != "" {
 		return
 	}
 	if column, _ := b.findWhole(velopir.InPolygon, sample, cellForm.isGeometry); column >= 0 {
 		b.note("%s holds polygons, which --mode polygon looks up", b.label(column))
+	} else if column, _ := b.findWhole(velopir.CoV, sample, cellForm.isGeometry); column >= 0 && mode == velopir.IdM {
+		b.note("%s holds points, which --mode cov or --nearest looks up", b.label(column))
 	}
 }
 
 func (b *builder) choosePolygons(sample []record, shapes *census) error {
 	if shapes.offers(velopir.IntV) {
 		b.file.Columns = append(b.file.Columns, Column{wholeRoles[velopir.InPolygon], "geometry"})
-	} else if !b.chooseWhole(velopir.InPolygon, sample) {
+	} else if !b.chooseWhole(velopir.InPolygon, sample, cellForm.isGeometry) {
 		return fmt.Errorf("%sfound no polygons, as GeoJSON, WKT or WKB; %s", b.where, b.listColumns())
 	}
 	return nil

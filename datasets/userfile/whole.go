@@ -28,6 +28,8 @@ func (f cellForm) isGeometry() bool {
 	return f == wellKnownText || f == wellKnownBinary || f == geoJSONCell
 }
 
+func (f cellForm) isPlain() bool { return f != wellKnownBinary && f != geoJSONCell }
+
 var wholeRoles = map[velopir.Mode]string{velopir.IntV: "box", velopir.CoV: "point", velopir.InPolygon: "polygon"}
 
 // findWhole looks for a column that holds whole points, boxes or polygons, in one of
