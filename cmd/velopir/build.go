@@ -82,8 +82,15 @@ func (b *buildCommand) destination() (string, error) {
 	if !out.Mode().IsRegular() {
 		return "", fmt.Errorf("--out %s is not a regular file", b.out)
 	}
-	if data, err := os.Stat(b.table.data); err == nil && os.SameFile(data, out) {
-		return "", fmt.Errorf("--out %s is the file of --data, which would be lost", b.out)
+	if out.Size() > 0 {
+		file, err := os.Open(b.out)
+		if err != nil {
+			return "", fmt.Errorf("--out: %w", err)
+		}
+		defer func() { _ = file.Close() }()
+		if !sniff(file, nil).built {
+			return "", fmt.Errorf("--out %s is not a built table, and would be lost; remove it or name another file", b.out)
+		}
 	}
 	return filepath.EvalSymlinks(b.out)
 }

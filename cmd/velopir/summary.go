@@ -27,8 +27,8 @@ type fileSummary struct {
 	Columns     []columnUse   `json:"columns"`
 	Rows        int           `json:"rows"`
 	LeftOut     []rowsLeftOut `json:"left_out"`
-	Overlapping int           `json:"overlapping_rows"`
-	Blurred     int           `json:"blurred_rows"`
+	Overlapping *int          `json:"overlapping_rows,omitempty"` // unknown for a built table
+	Blurred     *int          `json:"blurred_rows,omitempty"`     // likewise
 	Notes       []string      `json:"notes"`
 	Skipped     []string      `json:"skipped,omitempty"`
 	Merged      int           `json:"merged_rows,omitempty"`
@@ -53,7 +53,7 @@ func summarize(name string, file *userfile.File) *fileSummary {
 	table := &file.Table
 	s := &fileSummary{
 		Name: name, Format: file.Format, Encoding: file.Encoding, Delimiter: file.Delimiter,
-		Rows: len(table.Rows), LeftOut: []rowsLeftOut{}, Overlapping: table.Overlapping(), Notes: append([]string{}, file.Notes...),
+		Rows: len(table.Rows), LeftOut: []rowsLeftOut{}, Overlapping: new(table.Overlapping()), Notes: append([]string{}, file.Notes...),
 		Skipped: file.Skipped, Warnings: slices.Clone(file.Warnings), mode: table.Mode, bits: table.LocationBits,
 	}
 	for _, column := range file.Columns {
@@ -62,8 +62,10 @@ func summarize(name string, file *userfile.File) *fileSummary {
 	for _, rows := range file.LeftOut {
 		s.LeftOut = append(s.LeftOut, rowsLeftOut(rows))
 	}
-	if blurred := table.Blurred(table.LocationBits); len(blurred) > 0 {
-		s.Blurred, s.Warnings = len(blurred), append(s.Warnings, blurWarning(table, blurred))
+	blurred := table.Blurred(table.LocationBits)
+	s.Blurred = new(len(blurred))
+	if len(blurred) > 0 {
+		s.Warnings = append(s.Warnings, blurWarning(table, blurred))
 	}
 	if merged := table.Merged(); len(merged) > 0 {
 		s.Merged, s.Warnings = len(merged), append(s.Warnings, mergeWarning(table, merged))
@@ -101,10 +103,9 @@ func mergeWarning(table *velopir.Table, merged []int) string {
 }
 
 func blurWarning(table *velopir.Table, blurred []int) string {
-	fault := "points that merge with a different point"
-	if table.Mode == velopir.IntV {
-		fault = "boxes too thin ever to match"
-	}
+	fault := cmp.Or(map[velopir.Mode]string{
+		velopir.IntV: "boxes too thin ever to match", velopir.InPolygon: "polygons too thin ever to match",
+	}[table.Mode], "points that merge with a different point")
 	text := fmt.Sprintf("at %d bits, %s: %s (%s)", table.LocationBits, fault, numeral.Count(len(blurred)), listed(nameRows(table.Rows, blurred), len(blurred)))
 	remedy, found := table.Remedy(table.LocationBits)
 	if !found {
@@ -188,7 +189,7 @@ func (s *fileSummary) print(c *console, rule velopir.Overlap) {
 }
 
 func (s *fileSummary) describeOverlaps(rule velopir.Overlap) string {
-	if s.Overlapping == 0 {
+	if *s.Overlapping == 0 {
 		return "none"
 	}
 	shared := cmp.Or(map[velopir.Mode]string{velopir.IntV: "part of their box", velopir.InPolygon: "part of their polygon", velopir.IdM: "their key"}[s.mode], "their point")
@@ -201,9 +202,9 @@ func (s *fileSummary) describeOverlaps(rule velopir.Overlap) string {
 	case rule == velopir.OverlapSmallest && s.mode == velopir.InPolygon:
 		outcome = "the smallest polygon wins"
 	case s.mode == velopir.Nearest:
-		return fmt.Sprintf("%s rows share their point with another; the earlier row comes first", numeral.Count(s.Overlapping))
+		return fmt.Sprintf("%s rows share their point with another; the earlier row comes first", numeral.Count(*s.Overlapping))
 	case outcome == "":
 		outcome = "the first row wins"
 	}
-	return fmt.Sprintf("%s rows share %s with another; %s (--overlap %s)", numeral.Count(s.Overlapping), shared, outcome, rule)
+	return fmt.Sprintf("%s rows share %s with another; %s (--overlap %s)", numeral.Count(*s.Overlapping), shared, outcome, rule)
 }

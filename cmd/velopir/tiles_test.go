@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"compress/gzip"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -114,11 +115,21 @@ func TestBuild(t *testing.T) {
 	invoke(t, "lookup --id near --data", out).expect(t, exitError, "", "by position")
 	invokeOn(t, string(built), "--at 0,0").expect(t, 0, "near\nnext\n")
 	invokeOn(t, string(built[:len(built)-1]), "--at 0,0").expect(t, exitError, "", "damaged")
+	if file := invoke(t, lookup, out, "--json").outcome(t).File; file.Overlapping != nil || file.Blurred != nil {
+		t.Errorf("a built table claims counts that it does not hold: %+v", file)
+	}
+	var packed bytes.Buffer
+	packer := gzip.NewWriter(&packed)
+	if _, err := packer.Write(built); err != nil || packer.Close() != nil {
+		t.Fatal("packing failed:", err)
+	}
+	invokeOn(t, packed.String(), "--at 0,0").expect(t, exitError, "", "a built table", "unpack it")
 	url, _ := serve(t, "", "--data", out)
 	invoke(t, "query --at 0,0 --server", url).expect(t, 0, "near\nnext\n", "distance:   445 m, 11.1 km", "cheaper than one lookup")
 
 	invoke(t, "build --value absent --data", data, "--out", out).expect(t, exitError, "", "absent")
 	invoke(t, "build --data", data, "--out", data).expect(t, exitError, "", "would be lost")
+	(&invocation{stdin: wells}).run(t.Context(), "build --data - --out", data).expect(t, exitError, "", "would be lost")
 	invoke(t, "build --data", data, "--out", filepath.Dir(out)).expect(t, exitError, "", "not a regular file")
 	invoke(t, "build --data", data, "--out", filepath.Join(t.TempDir(), "absent", "table")).expect(t, exitError, "", "--out")
 	invoke(t, "build --data", data).expect(t, exitError, "", "--out")
