@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 )
@@ -20,13 +21,15 @@ func BenchmarkPeakMemory(b *testing.B) {
 	if said, err := exec.CommandContext(b.Context(), "go", "build", "-o", command, ".").CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, said)
 	}
+	point := func(i int, lat, lon float64) string { return fmt.Sprintf("Place %d,%.5f,%.5f", i, lat, lon) }
 	for _, kind := range []struct {
 		name, header, question string
 		row                    func(i int, lat, lon float64) string
 	}{
 		{"identifiers", "id,name", "--id=00000000", func(i int, _, _ float64) string { return fmt.Sprintf("%08d,Place %010[1]d", i) }},
 		{"longer identifiers", "id,name", "--id=id-0000000000000", func(i int, _, _ float64) string { return fmt.Sprintf("id-%013d,Place of row %010[1]d", i) }},
-		{"points", "name,lat,lon", "--at=0,0", func(i int, lat, lon float64) string { return fmt.Sprintf("Place %d,%.5f,%.5f", i, lat, lon) }},
+		{"points", "name,lat,lon", "--at=0,0", point},
+		{"nearest", "name,lat,lon", "--at=0,0 --nearest=1", point},
 		{"boxes", "name,south,north,west,east", "--at=0.005,0.005", func(i int, lat, lon float64) string {
 			return fmt.Sprintf("Place %d,%.4f,%.4f,%.4f,%.4f", i, lat, lat+0.01, lon, lon+0.01)
 		}},
@@ -48,7 +51,7 @@ func BenchmarkPeakMemory(b *testing.B) {
 			}
 			var peak float64
 			for b.Loop() {
-				lookup := exec.CommandContext(b.Context(), command, "lookup", "--data", file.Name(), kind.question)
+				lookup := exec.CommandContext(b.Context(), command, append(strings.Fields("lookup "+kind.question), "--data", file.Name())...)
 				if said, err := lookup.CombinedOutput(); err != nil {
 					b.Fatalf("%v: %s", err, said)
 				}
