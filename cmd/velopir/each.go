@@ -37,7 +37,7 @@ type asker func(velopir.Target, *stopwatch) (*outcome, error)
 
 func (q *questions) register(cmd *cobra.Command) {
 	q.questionFlags.register(cmd)
-	cmd.Flags().StringVar(&q.eachFile, "each", "", "look up each line of this `FILE`, or of - for standard input, and print CSV")
+	cmd.Flags().StringVar(&q.eachFile, "each", "", "look up each line of this `FILE`, or of - for standard input, as the table's mode reads it, and print CSV")
 }
 
 func (q *questions) many() bool { return q.eachFile != "" }

@@ -27,7 +27,8 @@ func newLookupCommand(c *console) *cobra.Command {
 		Long: `Lookup encrypts a position or an identifier, evaluates the table on it and decrypts
 the answer. --at matches polygons or boxes if the file has them, else points, and with
 --nearest the nearest points; --id matches the --key column. Without --data it uses a
-built-in table of eight places' time zones.
+built-in table of eight places' time zones. With --each, the lines are identifiers if
+--key is given or the file has no positions.
 
 ` + exitHelp,
 		Example: `  velopir lookup --at 37.5665,126.978

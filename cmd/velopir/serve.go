@@ -35,9 +35,9 @@ func newServeCommand(c *console) *cobra.Command {
 		Use:   "serve [--data FILE] [--listen HOST:PORT] [flags]",
 		Short: "Answer private lookups over HTTP",
 		Long: `Serve holds a table and answers 'velopir query'. With --key it matches identifiers;
-otherwise boxes if the file has them, else points, else identifiers. It logs no
-request. SIGHUP reads the table again. Ctrl-C or SIGTERM stops it once the running
-requests have finished.`,
+otherwise polygons or boxes if the file has them, else points, else identifiers. It
+logs no request. SIGHUP reads the table again. Ctrl-C or SIGTERM stops it once the
+running requests have finished.`,
 		Example: `  velopir serve
   velopir serve --key place --engine gates
   velopir serve --data zipcodes.csv --key zip_code --value city

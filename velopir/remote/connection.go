@@ -54,14 +54,14 @@ func ownTransport(shared *http.Transport) *http.Transport {
 // onOwnConnection marks a request as the last on its connection. net/http closes
 // that in the background; hangUp closes it at once, so that the server cannot time
 // the decryption by it.
-func onOwnConnection(r *http.Request) (marked *http.Request, hangUp func(*http.Response)) {
+func onOwnConnection(r *http.Request) (marked *http.Request, hangUp func(httpVersion int)) {
 	var last atomic.Pointer[httptrace.GotConnInfo]
 	trace := &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) { last.Store(&info) }}
 	marked = r.WithContext(httptrace.WithClientTrace(r.Context(), trace))
 	marked.Close = true
-	return marked, func(response *http.Response) {
+	return marked, func(httpVersion int) {
 		// An HTTP/2 connection may still carry the caller's other requests.
-		if info := last.Load(); info != nil && response.ProtoMajor == 1 {
+		if info := last.Load(); info != nil && httpVersion == 1 {
 			_ = info.Conn.Close()
 		}
 	}

@@ -93,7 +93,10 @@ func TestACallersClientCannotMakeLookupsLinkable(t *testing.T) {
 	callers.Jar = must(cookiejar.New(nil))
 	callers.CheckRedirect = func(*http.Request, []*http.Request) error { return nil }
 	callers.Transport.(*http.Transport).TLSClientConfig.ClientSessionCache = tls.NewLRUClientSessionCache(1)
-	home := must(callers.Get(server.URL + "/home")) // leaves a cookie, a connection and a session
+	home, err := callers.Get(server.URL + "/home") // leaves a cookie, a connection and a session
+	if err != nil {
+		t.Fatal(err)
+	}
 	must(io.ReadAll(home.Body))
 	_ = home.Body.Close()
 

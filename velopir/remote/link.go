@@ -71,7 +71,7 @@ func (l *link) once(ctx context.Context, r request) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer hangUp(response)
+	defer hangUp(response.ProtoMajor)
 	defer func() { _ = response.Body.Close() }()
 	switch response.StatusCode {
 	case http.StatusOK, http.StatusNoContent:

@@ -133,8 +133,8 @@ func (h *Handler) tableFor(r *http.Request) (*servedTable, error) {
 	}
 	if current.legacy == nil {
 		return nil, refuse(statusOldClient, fmt.Sprintf(
-			"this client is too old for this table, which needs the %s engine; upgrade velopir (other clients ask with ?%s=%d)",
-			current.public.Engine, formatParameter, current.public.Format))
+			"this client is too old for this table, whose engine or settings are newer; upgrade velopir (other clients ask with ?%s=%d)",
+			formatParameter, current.public.Format))
 	}
 	return current.legacy, nil
 }
