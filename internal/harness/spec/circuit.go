@@ -42,11 +42,7 @@ func (c Config) Build() (*circuit.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	inFlight := c.NP * c.Batch
-	if c.Backend == accel.GPU {
-		inFlight = c.NP // a device's batch is its n_p
-	}
-	variant, err := algorithm.NewVariant(engine.Circuit(c.Circuit), inFlight)
+	variant, err := algorithm.NewVariant(engine.Circuit(c.Circuit), c.gatesInFlight())
 	if err != nil {
 		return nil, err
 	}
@@ -71,6 +67,13 @@ func (c Config) Build() (*circuit.Circuit, error) {
 		return b.Build(variant.Sum(b, algorithm.InputWords(b, c.M, c.LS))...), nil
 	}
 	return nil, fmt.Errorf("no circuit fits %v", c)
+}
+
+func (c Config) gatesInFlight() int {
+	if c.Backend == accel.GPU {
+		return c.NP // a device's batch is its n_p
+	}
+	return c.NP * c.Batch
 }
 
 // independentGates gives each gate three inputs of its own, whether or not it reads the third.
