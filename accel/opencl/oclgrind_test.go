@@ -46,7 +46,13 @@ func simulate(t *testing.T, source sources, p tfhe.Params, ops ...tfhe.Op) error
 	}
 	return d.compare(func(ctx context.Context, key *tfhe.EvaluationKey) (scheduler.Evaluator, error) {
 		e, err := d.newEvaluator(ctx, key)
-		return filled{e}, err
+		if err != nil {
+			return nil, err
+		}
+		// All gates go in one launch. A second one would replace the buffer of samples
+		// with a larger one, and Oclgrind then reports written words as uninitialised.
+		e.(*evaluator).pace.limit = maxRotations
+		return filled{e}, nil
 	}, p, ops...)
 }
 
