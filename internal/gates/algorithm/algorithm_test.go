@@ -40,6 +40,7 @@ func testNumbers(r *rand.Rand, width int) (numbers []int64) {
 func TestComparisons(t *testing.T) { forEachVariant(t, testComparisons) }
 
 func testComparisons(t *testing.T, v Variant) {
+	t.Helper()
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, width := range []int{1, 2, 3, 4, 5, 16, 32} {
 		for _, level := range levels {
@@ -67,6 +68,7 @@ func matches(mode engine.Mode, query, location []int64) bool {
 func TestValidationOnEveryInputOfTwoBits(t *testing.T) { forEachVariant(t, testValidation) }
 
 func testValidation(t *testing.T, v Variant) {
+	t.Helper()
 	for name, mode := range Modes {
 		for _, level := range levels {
 			b, count := circuit.NewBuilder(level), mode.QueryWords+mode.RowWords
@@ -88,6 +90,7 @@ func testValidation(t *testing.T, v Variant) {
 func TestSum(t *testing.T) { forEachVariant(t, testSum) }
 
 func testSum(t *testing.T, v Variant) {
+	t.Helper()
 	r := rand.New(rand.NewPCG(5, 5))
 	for _, rows := range []int{1, 2, 13, 14, 15, 27, 28, 200} {
 		for _, level := range levels {
@@ -151,6 +154,7 @@ func randomLookup(r *rand.Rand, name engine.Mode, l Lookup) (inputs, outputs []b
 }
 
 func forEachVariant(t *testing.T, test func(*testing.T, Variant)) {
+	t.Helper()
 	for _, name := range engine.Circuits() {
 		t.Run(string(name), func(t *testing.T) { test(t, Variant{name, 3}) })
 	}
@@ -159,6 +163,7 @@ func forEachVariant(t *testing.T, test func(*testing.T, Variant)) {
 func TestWholeLookups(t *testing.T) { forEachVariant(t, testWholeLookups) }
 
 func testWholeLookups(t *testing.T, variant Variant) {
+	t.Helper()
 	for name, mode := range Modes {
 		r := rand.New(rand.NewPCG(2, 2))
 		for _, shape := range [][2]int{{1, 16}, {1, 32}, {2, 3}, {7, 16}, {8, 16}, {13, 32}} {

@@ -51,7 +51,7 @@ func leanCoV(b *circuit.Builder, query, point []Word) circuit.Wire {
 	return b.Gate(tfhe.IsZero, axes[:]...)
 }
 
-func leanIdM(b *circuit.Builder, query, identifier []Word) circuit.Wire {
+func leanIDM(b *circuit.Builder, query, identifier []Word) circuit.Wire {
 	return leanEQ(b, query[0], identifier[0])
 }
 

@@ -105,6 +105,7 @@ func TestLeanMaskingAroundTheSizesOfItsGroups(t *testing.T) {
 
 func TestEveryCircuitFailsLessThanOnceIn2To64(t *testing.T) {
 	forEachVariant(t, func(t *testing.T, v Variant) {
+		t.Helper()
 		b := circuit.NewBuilder(LevelAll)
 		circuits := []*circuit.Circuit{b.Build(v.Sum(b, InputWords(b, 400, 1))...)}
 		for _, mode := range Modes {

@@ -51,5 +51,5 @@ type Mode struct {
 var Modes = map[engine.Mode]Mode{
 	engine.IntV: {2, 4, IntV, leanIntV},
 	engine.CoV:  {2, 2, CoV, leanCoV},
-	engine.IdM:  {1, 1, IdM, leanIdM},
+	engine.IdM:  {1, 1, IdM, leanIDM},
 }

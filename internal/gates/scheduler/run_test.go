@@ -97,6 +97,7 @@ func TestEveryScheduleGivesThePlainResult(t *testing.T) {
 }
 
 func testEverySchedule(t *testing.T, name engine.Circuit) {
+	t.Helper()
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, level := range []circuit.Tag{algorithm.LevelNone, algorithm.LevelOutermost, algorithm.LevelOuterMid, algorithm.LevelAll} {
 		c := lookup(t, name, level)
