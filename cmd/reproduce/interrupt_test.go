@@ -24,7 +24,7 @@ func TestInterruptedRunGoesOn(t *testing.T) {
 		t.Fatal(err)
 	}
 	inEmptyFolder(t)
-	if err := os.WriteFile("long.yaml", []byte("run: circuit\nrepeats: 60\naxes: {op: mux, level: none}"), 0o600); err != nil {
+	if err := os.WriteFile("long.yaml", []byte("run: circuit\nrepeats: 60\nparameter_sets: {short: {n: 150}}\naxes: {op: mux, level: none, params: short}"), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	onDisk := func() string {
