@@ -1,6 +1,7 @@
 package main
 
 import (
+	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -114,4 +115,12 @@ func TestACellOfWKBOrGeoJSONOutranksNoOtherUse(t *testing.T) {
 	invoke(t, "query --id A1 --server", url).expect(t, 0, "Alpha\n")
 	invokeOn(t, places, "--at 1,1").expect(t, 0, "Alpha\n")
 	invokeOn(t, "name,location,geom\nA,\"50, 5\","+triangle+"\n", "--at 50,5").expect(t, 0, "A\n", "--mode polygon looks up")
+}
+
+func TestALooseServerTellsNewClientsAndRefusesOldOnes(t *testing.T) {
+	url, said := watchServer(t, "--match loose --data testdata/cases/zip-lost-zero.csv")
+	invoke(t, "query --id 02991 --server", url).expect(t, 0, "Alder\n")
+	if status, body := get(t, url+"/v1/table"); status != http.StatusNotAcceptable {
+		t.Errorf("an old client got %d %s; the server said:\n%s", status, body, said)
+	}
 }
