@@ -17,7 +17,9 @@ import (
 //	south,north,west,east,value
 //	"MULTIPOLYGON(((lon lat,...)))",value
 func (t *Table) WriteDownload(w io.Writer) error {
-	packed, err := gzip.NewWriterLevel(w, 6) // the default of the gzip command
+	// Below level 7 this package stores text without repeats as it is, where the gzip
+	// command would still code it shorter. That would flatter the private lookup.
+	packed, err := gzip.NewWriterLevel(w, 7)
 	if err != nil {
 		return err
 	}

@@ -259,3 +259,23 @@ func TestTheDownloadHoldsTheColumnsInUse(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDownloadIsAsSmallAsGzipMakesIt(t *testing.T) {
+	r, table := rand.New(rand.NewPCG(1, 2)), velopir.Table{Mode: velopir.IdM, Rows: make([]velopir.Row, 400)}
+	var standard bytes.Buffer
+	packed := gzip.NewWriter(&standard)
+	for i := range table.Rows {
+		letters := make([]byte, 240)
+		for j := range letters {
+			letters[j] = 'a' + byte(r.IntN(26))
+		}
+		table.Rows[i] = velopir.Row{ID: string(letters[:8]), Value: string(letters[8:])}
+		fmt.Fprintf(packed, "%s,%s\n", letters[:8], letters[8:])
+	}
+	if err := packed.Close(); err != nil {
+		t.Fatal(err)
+	}
+	if got := table.DownloadBytes(); got > standard.Len()*105/100 {
+		t.Errorf("the download has %d bytes, and the standard library's %d", got, standard.Len())
+	}
+}
