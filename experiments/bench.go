@@ -58,14 +58,14 @@ func (b *bench) measure(ctx context.Context, s spec.Spec, job *Job, repeat int, 
 		t := &trial{Job: job, seed: s.Seed, random: rand.New(rand.NewPCG(s.Seed, uint64(repeat))), progress: progress}
 		t.sample = results.Sample{Config: job.Config, Repeat: repeat, Verified: true, Oversubscribed: b.hardware.oversubscribed(job.Config)}
 		err := take(ctx, t)
-		if _, own := s.ParamSets[job.Params]; own && errors.Is(err, errWrongAnswer) {
+		if _, own := s.ParamSets[job.Config.Params]; own && errors.Is(err, errWrongAnswer) {
 			gates, _ := job.Build() // it has just run
-			err = fmt.Errorf("%w; under %s a gate of this circuit fails with a computed chance of up to 2^%.1f", err, job.Params, gates.FailureLog2(paramsOf(job.Params)))
+			err = fmt.Errorf("%w; under %s a gate of this circuit fails with a computed chance of up to 2^%.1f", err, job.Config.Params, gates.FailureLog2(paramsOf(job.Config.Params)))
 		}
 		return t.sample, err
 	}
 	// Every sample of a command is a new process, which no earlier one would warm.
-	if !b.warm[job] && job.program == nil && (job.Seconds < shortSample || !job.Engine.Bootstraps()) {
+	if !b.warm[job] && job.program == nil && (job.Seconds < shortSample || !job.Config.Engine.Bootstraps()) {
 		if _, err := attempt(0, func(int) {}); err != nil {
 			return results.Sample{}, err
 		}

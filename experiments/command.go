@@ -30,13 +30,13 @@ func (p *Plan) checkCommands(context.Context) error {
 			if job.program == nil {
 				continue
 			}
-			line := fmt.Sprintf("%s: %q", job.Engine, job.program.Args)
+			line := fmt.Sprintf("%s: %q", job.Config.Engine, job.program.Args)
 			if !slices.Contains(lines, line) {
 				lines = append(lines, line)
 			}
 			if p.options.AllowCommands && !p.options.Elsewhere {
 				if err := findProgram(*job.program); err != nil {
-					return fmt.Errorf("%s, command %s: %w", e.Record.Spec.Name, job.Engine, err)
+					return fmt.Errorf("%s, command %s: %w", e.Record.Spec.Name, job.Config.Engine, err)
 				}
 			}
 		}

@@ -29,12 +29,12 @@ func (p *Plan) estimate(ctx context.Context) (err error) {
 
 func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err error) {
 	var gates *circuit.Circuit
-	if job.Engine.Bootstraps() {
+	if job.Config.Engine.Bootstraps() {
 		if gates, err = job.Build(); err != nil {
 			return err
 		}
 		job.Bootstraps = gates.Bootstraps()
-		if job.Backend == accel.GPU && job.asked.NP == 0 && job.asked.Batch == 0 {
+		if job.Config.Backend == accel.GPU && job.asked.NP == 0 && job.asked.Batch == 0 {
 			job.inFlight = min(job.NP, gates.Width())
 		}
 	}
@@ -42,7 +42,7 @@ func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err 
 		return nil
 	}
 	job.Setup = tableBytes(job.Config) / setupRate
-	if !job.Engine.Bootstraps() && job.Engine != velopir.Direct {
+	if !job.Config.Engine.Bootstraps() && job.Config.Engine != velopir.Direct {
 		job.Seconds = scanSeconds(job.Config)
 		return nil
 	}
@@ -55,13 +55,13 @@ func (h *hardware) estimate(ctx context.Context, job *Job, kind spec.Kind) (err 
 		return err
 	}
 	workers := min(job.NP, h.machine.Cores)
-	if job.Backend == accel.GPU {
+	if job.Config.Backend == accel.GPU {
 		workers = 1
 	}
 	if gates != nil {
 		job.Seconds = gates.Simulate(workers, job.Batch, cost)
 	} else { // a bootstrap is n CMuxes
-		job.Seconds = directCMuxes(job.Config) / float64(paramsOf(job.Params).LWEDimension*workers) * cost(1, 1)
+		job.Seconds = directCMuxes(job.Config) / float64(paramsOf(job.Config.Params).LWEDimension*workers) * cost(1, 1)
 	}
 	if kind == spec.Protocol || kind == spec.Noise {
 		const keysInGates = 50 // drawing and loading a key take about as long as so many lone gates

@@ -76,7 +76,7 @@ func (p *Plan) addJobs(ctx context.Context, e *Experiment) error {
 	var tooLarge error
 	for _, entry := range entries {
 		job := &Job{Planned: results.Planned{Config: entry.Config, Repeats: entry.Repeats}, asked: entry.Config, group: entry.Group}
-		if program, isCommand := s.Commands[job.Engine]; isCommand {
+		if program, isCommand := s.Commands[job.Config.Engine]; isCommand {
 			job.program = &program
 		}
 		if err := p.shape(ctx, e, job); err != nil {

@@ -66,7 +66,7 @@ func TestPlacesSpansItsSizes(t *testing.T) {
 		rows := map[velopir.Mode][]int{}
 		keys := map[velopir.Mode]tableKey{}
 		for _, job := range p.Experiments[0].Jobs {
-			rows[job.Mode], keys[job.Mode] = append(rows[job.Mode], job.M), job.table
+			rows[job.Config.Mode], keys[job.Config.Mode] = append(rows[job.Config.Mode], job.M), job.table
 		}
 		for _, mode := range []velopir.Mode{velopir.InPolygon, velopir.Nearest, velopir.IdM} {
 			key := keys[mode]

@@ -49,6 +49,7 @@ type Experiment struct {
 // Job is a configuration, with estimates for one of its samples.
 type Job struct {
 	results.Planned
+	Names
 	Left        []int // the repeats still to take
 	Bootstraps  int
 	Seconds     float64 // 0 where nothing is Left
@@ -68,7 +69,7 @@ func NewPlan(ctx context.Context, specs []spec.Spec, options Options) (*Plan, er
 	p := &Plan{options: options, hardware: newHardware(options), unlock: func() error { return nil }}
 	p.tables = newTables(&p.options.Datasets)
 	for _, step := range []func(context.Context) error{
-		func(ctx context.Context) error { return p.expand(ctx, specs) }, p.checkCommands, p.gatherFacts, p.lock, p.resolve, p.resume, p.estimate,
+		func(ctx context.Context) error { return p.expand(ctx, specs) }, p.checkCommands, p.gatherFacts, p.lock, p.resolve, p.resume, p.estimate, p.exportNames,
 	} {
 		if err := step(ctx); err != nil {
 			return nil, errors.Join(err, p.Close())

@@ -122,7 +122,7 @@ func TestShardsAreFixedBalancedAndKeepBaselines(t *testing.T) {
 		for _, e := range p.Experiments {
 			for _, job := range e.Jobs {
 				loads[job.Shard-1] += int64(job.Repeats) * p.nominalCost(job.Config)
-				key := fmt.Sprint(e.Record.Spec.Name, job.Dataset, job.Mode, job.Op, job.Params, job.M, job.LI, job.LS)
+				key := fmt.Sprint(e.Record.Spec.Name, job.Dataset, job.Config.Mode, job.Op, job.Config.Params, job.M, job.LI, job.LS)
 				if shard, known := shards[key]; known && shard != job.Shard {
 					t.Errorf("%s is in shards %d and %d", key, shard, job.Shard)
 				}

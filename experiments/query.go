@@ -70,7 +70,7 @@ func (b *bench) open(ctx context.Context, t *trial, table *loadedTable) (contend
 	switch {
 	case t.program != nil:
 		return openCommand(*t.program, table)
-	case t.Engine == spec.Download:
+	case t.Config.Engine == spec.Download:
 		return download{table, table.unpack}, nil
 	}
 	return b.openSession(ctx, t, table.Table)

@@ -48,7 +48,7 @@ func (p *Plan) resolveJobs(ctx context.Context, e *Experiment) error {
 	var jobs []*Job
 	known := map[spec.Config]*Job{}
 	for _, job := range e.Jobs {
-		if job.Backend == accel.GPU && job.Level == velopir.LevelNone && !p.requested("backend") && asked[job.asked.With("backend", string(accel.CPU))] {
+		if job.Config.Backend == accel.GPU && job.Config.Level == velopir.LevelNone && !p.requested("backend") && asked[job.asked.With("backend", string(accel.CPU))] {
 			continue // a device's baseline is the processor's, as in the paper
 		}
 		reason, err := p.resolveJob(ctx, job)
@@ -85,14 +85,14 @@ func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error
 	if p.options.Elsewhere {
 		return "", h.settleAsIfHere(ctx, &job.Config)
 	}
-	if job.Backend == accel.GPU && !p.requested("backend") && h.device == "" {
+	if job.Config.Backend == accel.GPU && !p.requested("backend") && h.device == "" {
 		return results.NoGPU, nil
 	}
 	if job.Kernel != "" && !p.requested("kernel") && !h.hasKernel(job.Kernel) {
 		return results.NoKernel, nil
 	}
 	if err := h.settle(ctx, &job.Config); err != nil {
-		if job.Backend == accel.GPU && !p.requested("backend") && p.options.Device == "" {
+		if job.Config.Backend == accel.GPU && !p.requested("backend") && p.options.Device == "" {
 			err = fmt.Errorf("%w\n--backend cpu leaves the GPU series out", err)
 		}
 		return "", err
@@ -100,7 +100,7 @@ func (p *Plan) resolveJob(ctx context.Context, job *Job) (skip string, err error
 	if h.oversubscribed(job.Config) && !p.requested("n_p") {
 		return results.BeyondCores, nil
 	}
-	if _, isGate := spec.Gates[job.Op]; isGate && job.Backend != accel.GPU {
+	if _, isGate := spec.Gates[job.Op]; isGate && job.Config.Backend != accel.GPU {
 		return "", p.fit(job) // their number may follow from n_p and the batch, which are known only now
 	}
 	return "", nil

@@ -22,7 +22,7 @@ func (b *bench) openSession(ctx context.Context, t *trial, table velopir.Table) 
 		return nil, err
 	}
 	keys, backend := b.keysFor(t.Config), shared.Backend
-	if t.Engine.Bootstraps() {
+	if t.Config.Engine.Bootstraps() {
 		backend = shared
 	}
 	s, phases, lap := &session{}, &t.sample.Phases, stopwatch()
@@ -37,7 +37,7 @@ func (b *bench) openSession(ctx context.Context, t *trial, table velopir.Table) 
 	phases.KeyGenSeconds = lap()
 	var evk *velopir.EvaluationKey
 	var pk *velopir.PublicKey
-	if t.Engine.Bootstraps() {
+	if t.Config.Engine.Bootstraps() {
 		evk = s.client.EvaluationKey()
 		phases.EvaluationKeySeconds = lap()
 		pk = s.client.PublicKey()
@@ -72,7 +72,7 @@ func (s *session) ask(ctx context.Context, t *trial, q question) error {
 	sample.QuerySeconds = lap()
 	var reply *velopir.Reply
 	var stats velopir.Stats
-	options := velopir.Options{Level: t.Level, Circuit: t.Circuit, Parallelism: t.NP, Batch: t.Batch, Progress: func(done, _ int) { t.progress(done) }}
+	options := velopir.Options{Level: t.Config.Level, Circuit: t.Config.Circuit, Parallelism: t.NP, Batch: t.Batch, Progress: func(done, _ int) { t.progress(done) }}
 	err = t.time(func() (_ evaluation, err error) {
 		reply, stats, err = s.server.Evaluate(ctx, query, options)
 		return evaluation{stats.Bootstraps, stats.Workers, stats.Busy, stats.Device}, err

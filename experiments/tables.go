@@ -41,7 +41,7 @@ type serverKey struct {
 }
 
 func (job *Job) serverKey() serverKey {
-	return serverKey{job.table, job.Engine, job.Params, job.Overlap}
+	return serverKey{job.table, job.Config.Engine, job.Config.Params, job.Config.Overlap}
 }
 
 func newTables(loader *datasets.Loader) *tables {
@@ -53,7 +53,7 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 	var file *results.DataFile
 	if job.Dataset == spec.Synthetic {
 		const paperBits = 16
-		if job.Mode == velopir.IdM {
+		if job.Config.Mode == velopir.IdM {
 			job.LI = cmp.Or(job.LI, max(1, bits.Len(uint(job.M-1))))
 		}
 		job.LI, job.LS, job.table.seed = cmp.Or(job.LI, paperBits), cmp.Or(job.LS, paperBits), s.Seed
@@ -62,7 +62,7 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 			job.table.shape.Encoding = velopir.Unsigned
 		}
 	} else {
-		src, err := t.source(ctx, s, job.Dataset, job.Mode)
+		src, err := t.source(ctx, s, job.Dataset, job.Config.Mode)
 		if err != nil {
 			return nil, err
 		}
@@ -74,27 +74,27 @@ func (t *tables) choose(ctx context.Context, s spec.Spec, job *Job) (*results.Da
 			job.CutFrom = whole
 		}
 		job.LI, job.LS = cmp.Or(job.LI, src.table.LocationBits), cmp.Or(job.LS, src.table.ValueBits)
-		job.Data, job.Mode, job.table.source, file = src.file.Data, src.file.Mode, src, &src.file
+		job.Data, job.Config.Mode, job.table.source, file = src.file.Data, src.file.Mode, src, &src.file
 	}
 	if !job.HasWidth() {
 		job.LI = 0
 	}
 	job.table.nearest, job.table.withinMetres = job.K, job.Within
 	shape := &job.table.shape
-	shape.Mode, shape.Rows, shape.LocationBits, shape.ValueBits = job.Mode, job.M, job.LI, job.LS
+	shape.Mode, shape.Rows, shape.LocationBits, shape.ValueBits = job.Config.Mode, job.M, job.LI, job.LS
 	return file, nil
 }
 
 // check lets a server accept the job's table, and takes the shape from it: it
 // settles a user's widths, and counts a box across the antimeridian twice.
 func (t *tables) check(job *Job) error {
-	if job.table.source == nil && !job.Engine.Bootstraps() && (job.Mode != velopir.IntV || !job.InLibrary()) { // always accepted, and maybe large
+	if job.table.source == nil && !job.Config.Engine.Bootstraps() && (job.Config.Mode != velopir.IntV || !job.InLibrary()) { // always accepted, and maybe large
 		return job.table.shape.Check()
 	}
 	public, err := t.accept(job.serverKey())
 	if !job.InLibrary() { // it is asked what the library's engines are, at their widths
 		for _, engine := range velopir.Engines() {
-			if err != nil && !engine.Bootstraps() && engine.Supports(velopir.Needs{Mode: job.Mode}) == nil {
+			if err != nil && !engine.Bootstraps() && engine.Supports(velopir.Needs{Mode: job.Config.Mode}) == nil {
 				public, err = t.accept(serverKey{table: job.table, engine: engine})
 			}
 		}
