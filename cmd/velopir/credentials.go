@@ -26,10 +26,10 @@ func readToken(cmd *cobra.Command, path string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("--token-file: %w", err)
 	}
-	const longest = 4096 // well within the limit on a request's headers
-	token := strings.TrimSpace(string(data))
-	if token == "" || len(token) > longest || strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }) {
-		return "", fmt.Errorf("--token-file: %s must hold one word of 1 to %d printable ASCII characters", path, longest)
+	const byteOrderMark = "\ufeff"
+	token := strings.TrimSpace(strings.TrimPrefix(string(data), byteOrderMark))
+	if token == "" {
+		return "", fmt.Errorf("--token-file: %s holds no token", path)
 	}
 	return token, nil
 }

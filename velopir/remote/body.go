@@ -48,8 +48,11 @@ func (h *Handler) readBody(w http.ResponseWriter, r *http.Request, size int, roo
 	if r.ContentLength > int64(size) {
 		return nil, errTooLong
 	}
-	h.allowWriting(w, 0) // for "100 Continue"
-	_ = http.NewResponseController(w).SetReadDeadline(h.transferDeadline(size))
+	h.allowWriting(w, size) // for "100 Continue"; under HTTP/2 it must outlast the body
+	control := http.NewResponseController(w)
+	// HTTP/2 ends a request at its write deadline, even while the reply is being computed.
+	defer func() { _ = control.SetWriteDeadline(time.Time{}) }()
+	_ = control.SetReadDeadline(h.transferDeadline(size))
 	body := &meteredBody{source: r.Body, total: &h.arriving, room: room}
 	defer func() { h.arriving.Add(-body.own) }()
 	return readAtMost(body, size)

@@ -20,7 +20,8 @@ var ErrNotAccepted = errors.New("not accepted")
 type ClientOptions struct {
 	// HTTP gives the transport and the timeout. Its cookies and its rule for
 	// redirects are not used, and no connection or TLS session serves twice, since
-	// each would let the server link lookups.
+	// each would let the server link lookups. That is sure only for an *http.Transport:
+	// another RoundTripper may still share connections and sessions.
 	HTTP *http.Client
 	// Token is sent as a bearer token.
 	Token string
@@ -62,6 +63,9 @@ func NewClient(serverURL string, options ClientOptions) (*Client, error) {
 	}
 	if options.Params != "" && !slices.Contains(velopir.ParamSets(), options.Params) {
 		return nil, fmt.Errorf("the parameter set %q is none of %s", options.Params, numeral.Join(velopir.ParamSets(), ", "))
+	}
+	if err := checkToken(options.Token); err != nil {
+		return nil, err
 	}
 	if options.Notify == nil {
 		options.Notify = func(string) {}

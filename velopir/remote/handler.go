@@ -78,6 +78,9 @@ func NewHandler(table Table, options HandlerOptions) (*Handler, error) {
 	if limits.Concurrency < 1 || limits.Queue < 0 || limits.Keys < 1 || limits.Timeout <= 0 || limits.Grace < 0 {
 		return nil, fmt.Errorf("the limits %+v leave no room for a request", limits)
 	}
+	if err := checkToken(options.Token); err != nil {
+		return nil, err
+	}
 	h := &Handler{
 		evaluation: options.Evaluation, limits: limits, token: options.Token, patience: usualPatience,
 		log: cmp.Or(options.Log, slog.Default()), loaded: make(chan struct{}),

@@ -42,6 +42,9 @@ type request struct {
 func newLink(serverURL string, options ClientOptions) (*link, error) {
 	base, err := url.Parse(serverURL)
 	if err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Hostname() == "" || base.RawQuery != "" || base.Fragment != "" {
+		if at := strings.LastIndex(serverURL, "@"); at >= 0 {
+			serverURL = "..." + serverURL[at:] // a password may come before it
+		}
 		return nil, fmt.Errorf("%q is not a server's URL, such as http://127.0.0.1:8470", serverURL)
 	}
 	base.Host, base.Path, base.RawPath = strings.ToLower(base.Host), strings.TrimRight(base.Path, "/"), ""
