@@ -27,6 +27,7 @@ type serveCommand struct {
 	metricsAddress    string
 	logFormat         logFormat
 	limits            remote.Limits
+	terms             string // of the first table; see keepTerms
 }
 
 func newServeCommand(c *console) *cobra.Command {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/velopir/velopir"
 	"example.org/velopir/velopir/remote"
 )
 
@@ -42,11 +44,29 @@ func (s *serveCommand) readTable(cmd *cobra.Command, c *console) (remote.Table, 
 	if err != nil {
 		return remote.Table{}, err
 	}
-	if s.table.forecast(c, table.server.Public()) > s.limits.Timeout {
+	public := table.server.Public()
+	if err := s.keepTerms(public); err != nil {
+		return remote.Table{}, err
+	}
+	if s.table.forecast(c, public) > s.limits.Timeout {
 		c.warn(fmt.Sprintf("that is longer than the %v after which a query is given up; raise --timeout", s.limits.Timeout))
 	}
 	// The file's rows end here, unless the function for old clients holds them.
 	return remote.Table{Server: table.server, Legacy: table.legacy}, table.printTraffic(c)
+}
+
+// keepTerms refuses a new table that clients cannot follow: their questions would no
+// longer fit it, or they would take the change for a dishonest server's.
+func (s *serveCommand) keepTerms(public velopir.Public) error {
+	questions := "positions"
+	if public.Mode == velopir.IdM {
+		questions = "identifiers"
+	}
+	terms := fmt.Sprintf("%s with the %s engine and the %s parameters", questions, public.Engine, public.Params)
+	if s.terms = cmp.Or(s.terms, terms); terms != s.terms {
+		return fmt.Errorf("the new table matches %s, but clients expect %s; restart the server to make that change", terms, s.terms)
+	}
+	return nil
 }
 
 // reload also keeps the process near the size of what it holds. By default Go lets

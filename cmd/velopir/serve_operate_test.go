@@ -68,7 +68,11 @@ func TestSIGHUPReloadsAGoodFileAndLogsABadOne(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, c := range []struct{ file, log string }{{"id,value\nnorth,new\n", `"msg":"table reloaded"`}, {"", `"level":"ERROR","msg":"reload failed`}} {
+	for _, c := range []struct{ file, log string }{
+		{"id,value\nnorth,new\n", `"msg":"table reloaded"`},
+		{"", `"level":"ERROR","msg":"reload failed`},
+		{"id,value,lat,lon\nnorth,newer,1,1\n", `"msg":"reload failed.*matches positions.*restart`},
+	} {
 		if err := os.WriteFile(path, []byte(c.file), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -78,7 +82,7 @@ func TestSIGHUPReloadsAGoodFileAndLogsABadOne(t *testing.T) {
 		awaitText(t, said, c.log)
 		invoke(t, "query --id north --server", url).expect(t, 0, "new\n")
 	}
-	if _, metrics := get(t, awaitText(t, said, `metrics: +(\S+)`)[1]); !strings.Contains(metrics, `velopir_reloads_total{result="failed"} 1`) {
+	if _, metrics := get(t, awaitText(t, said, `metrics: +(\S+)`)[1]); !strings.Contains(metrics, `velopir_reloads_total{result="failed"} 2`) {
 		t.Errorf("the metrics are:\n%s", metrics)
 	}
 	if status, _ := get(t, url+"/metrics"); status != http.StatusNotFound {
@@ -91,6 +95,7 @@ func TestATokenFromAFile(t *testing.T) {
 	token := writeFile(t, "token", "sesame\n")
 	url, _ := serve(t, "", "--key place --token-file", token)
 	invoke(t, "query --id rome --server", url, "--token-file", token).expect(t, 0, "Europe/Rome\n")
+	invoke(t, "query --id rome --server", url, "--token-file", writeFile(t, "notepad", "\ufeffsesame\r\n")).expect(t, 0, "Europe/Rome\n")
 	invoke(t, "query --id rome --server", url).expect(t, exitError, "", "401", "--token-file")
 	invoke(t, "query --id rome --server", url, "--token-file", writeFile(t, "other", "barley")).expect(t, exitError, "", "401")
 	invoke(t, "query --id rome --server", url+"/places").expect(t, exitError, "", url+"/places/v1/table", "404")
