@@ -93,6 +93,15 @@ func TestLatencyIsOfANewClientsFirstLookup(t *testing.T) {
 	}
 }
 
+func TestAnUnreportedReplyIsNotFree(t *testing.T) {
+	p := study.New(reporttest.Read(t, reporttest.Small().Folder(t, reporttest.Places()))).Points[0]
+	p.Samples = make([]results.Sample, 1)
+	p.Samples[0].QueryBytes = 100
+	if latency := p.Latency(); latency.Known() {
+		t.Errorf("a query without a reply has the latency %v", latency.Value)
+	}
+}
+
 func TestAMedianLeavesOutWhatWasNotRecorded(t *testing.T) {
 	p := study.Point{Samples: []results.Sample{{KernelSeconds: math.NaN()}, {KernelSeconds: 2}, {KernelSeconds: math.NaN()}}}
 	if got := p.Metric("kernel_seconds"); got.Value != 2 || got.N != 1 {

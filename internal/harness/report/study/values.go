@@ -47,10 +47,10 @@ func (p Point) FirstLookupBytes() float64 { return p.SetupBytes() + p.LookupByte
 
 // Latency models a new client's first lookup over the spec's network: the measured
 // time, the measured bytes at the stated rates, and a round trip for each exchange.
-// It is not Known without a network or without bytes.
+// It is not Known without a network, or without the size of the reply.
 func (p Point) Latency() stats.Estimate {
 	network := p.Experiment.Spec.Network
-	if network == nil || !(p.LookupBytes() > 0) {
+	if network == nil || !(p.Metric("reply_bytes").Value > 0) {
 		return stats.None()
 	}
 	public, roundTrips := p.Metric("public_bytes").Value, 1
@@ -70,6 +70,9 @@ func (v View) LatencyNotes() (notes []string) {
 			notes = append(notes, fmt.Sprintf("Latency is modelled, not measured: a new client's first lookup, as the measured time and bytes over "+
 				"%s Mbit/s up and %s Mbit/s down, with a round trip of %s for each exchange. Encrypting, decrypting and setting up keys are left out.",
 				numeral.Number(n.Up/1e6), numeral.Number(n.Down/1e6), numeral.Seconds(n.RoundTrip)))
+			if len(e.Spec.Commands) > 0 {
+				notes = append(notes, "Another program has a latency only if it reports the bytes of its reply. Other bytes that it does not report count as none.")
+			}
 		}
 	}
 	return notes
