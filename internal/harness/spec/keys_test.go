@@ -84,6 +84,13 @@ func TestANetworksSeconds(t *testing.T) {
 	}
 }
 
+func TestAPlotCanInsistOnLinearAxes(t *testing.T) {
+	s := parse(t, synthetic+"outputs: [{plot: a, x: M, log: none}, {plot: b, x: M}]", Quick)
+	if !s.Outputs[0].Linear || s.Outputs[1].Linear {
+		t.Errorf("the outputs are %+v", s.Outputs)
+	}
+}
+
 func TestAParameterSetChangesWhatItNames(t *testing.T) {
 	s := parse(t, synthetic+"parameter_sets: {mine: {like: modern, n: 700, ring_sigma: 2^-30}}", Quick)
 	want, err := s.ParamSet("modern")

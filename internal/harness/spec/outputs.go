@@ -42,8 +42,8 @@ func (r *reader) output(s Spec, n *yaml.Node) Output {
 	case Plot:
 		fields = r.fields(n, "plot", "title", "value", "x", "series", "log")
 		o.X, o.Series = r.choice(fields["x"], "axis", s.Axes()), r.choices(fields["series"], "axis", s.Axes())
-		log := r.choices(fields["log"], "log", []string{"x", "y"})
-		o.LogX, o.LogY = slices.Contains(log, "x"), slices.Contains(log, "y")
+		log := r.choices(fields["log"], "log", []string{"x", "y", "none"})
+		o.LogX, o.LogY, o.Linear = slices.Contains(log, "x"), slices.Contains(log, "y"), slices.Contains(log, "none")
 		if o.X == "" {
 			r.fail(n, fmt.Errorf("a plot needs x; choose from %s", strings.Join(s.Axes(), ", ")))
 		}

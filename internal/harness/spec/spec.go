@@ -120,6 +120,7 @@ type Output struct {
 	Series []string `json:"series,omitempty"` // the axes that tell a Plot's lines apart
 	LogX   bool     `json:"log_x,omitempty"`
 	LogY   bool     `json:"log_y,omitempty"`
+	Linear bool     `json:"linear,omitempty"` // without this, LogX or LogY, the values decide
 }
 
 // Values lists what the output shows, in the spec's order.

@@ -32,26 +32,40 @@ func defaultOutputs(v study.View) []spec.Output {
 	if s.Network != nil {
 		table.Further = []string{spec.Latency}
 	}
-	logX := spansOrders(v.Points, func(p study.Point) float64 {
-		number, _ := strconv.ParseFloat(p.Get(x), 64) // 0 for a name
-		return number
-	})
-	logY := spansOrders(v.Points, func(p study.Point) float64 { return v.Value(p, value).Value })
-	return []spec.Output{table, {Kind: spec.Plot, Name: s.Name, Value: value, X: x, LogX: logX, LogY: logY}}
+	if slices.Contains(v.Points.Varying(), "engine") { // engines trade time for bytes
+		for _, metric := range []string{"evk_bytes", "pk_bytes", "public_bytes", "query_bytes", "reply_bytes"} {
+			if v.Points.Any(func(p study.Point) bool { return p.Metric(metric).Value > 0 }) {
+				table.Further = append(table.Further, metric)
+			}
+		}
+	}
+	return []spec.Output{table, {Kind: spec.Plot, Name: s.Name, Value: value, X: x}}
 }
 
 func swept(s spec.Spec, axis string) bool {
 	return slices.ContainsFunc(s.Cases, func(c spec.Case) bool { return len(c.Axes[axis]) > 1 })
 }
 
-// spansOrders reports whether a linear axis would squeeze the smaller values into its first few percent.
-func spansOrders(points study.Points, value func(study.Point) float64) bool {
-	const widestLinear = 20
-	var values []float64
-	for _, p := range points {
-		if x := value(p); x > 0 {
-			values = append(values, x)
+// logAxes follows the spec, and where that is silent the values.
+func logAxes(v study.View, o spec.Output, metric string) (x, y bool) {
+	if o.LogX || o.LogY || o.Linear {
+		return o.LogX && numeric(o.X), o.LogY
+	}
+	var xs, ys []float64
+	for _, p := range v.Points {
+		if number, err := strconv.ParseFloat(p.Get(o.X), 64); err == nil {
+			xs = append(xs, number)
+		}
+		if value := v.Value(p, metric); value.Known() {
+			ys = append(ys, value.Value)
 		}
 	}
-	return len(values) > 0 && slices.Max(values) > widestLinear*slices.Min(values)
+	return numeric(o.X) && wantsLog(xs), wantsLog(ys)
+}
+
+// wantsLog reports whether a linear axis would squeeze the smaller values into its
+// first few percent, and a log axis can show them all.
+func wantsLog(values []float64) bool {
+	const widestLinear = 20
+	return len(values) > 0 && slices.Min(values) > 0 && slices.Max(values) > widestLinear*slices.Min(values)
 }

@@ -189,6 +189,21 @@ func TestDefaultsHideNothing(t *testing.T) {
 	}
 }
 
+func TestEnginesAreComparedInBytesToo(t *testing.T) {
+	e := reporttest.New("mine", spec.Query, "", reporttest.Places().Configs)
+	wantIn(t, texts(t, lay(t, reporttest.Small(), e)), "mine", "Query Reply")
+}
+
+func TestAPlotThatNamesNoScaleFollowsItsValues(t *testing.T) {
+	e := reporttest.New("mine", spec.Query, "", reporttest.Sweep(spec.Config{}, "mode=idm l_I=10 l_S=8 engine=direct M=10,100,1000"))
+	for linear, want := range map[bool]bool{false: true, true: false} {
+		e.Spec.Outputs = []spec.Output{{Kind: spec.Plot, Name: "growth", X: "M", Linear: linear}}
+		if got := lay(t, reporttest.Small(), e).Exhibits[0].Figure.Panels[0].X.Log; got != want {
+			t.Errorf("with Linear %v, Log is %v", linear, got)
+		}
+	}
+}
+
 func TestWhatNobodyVouchesForIsMarked(t *testing.T) {
 	rival := reporttest.New("rival", spec.Command, "", reporttest.Sweep(spec.Config{}, "mode=idm M=10,20 engine=direct,theirs"))
 	rival.Spec.Commands, rival.Spec.Network = map[velopir.Engine]spec.Program{"theirs": {Name: "theirs"}}, reporttest.Places().Spec.Network

@@ -86,8 +86,8 @@ func ownFigure(v study.View, o spec.Output) *figure.Figure {
 	}
 	name := v.Namer(points, place)
 	for _, metric := range metrics {
-		panel := figure.Panel{X: figure.Axis{Label: cmp.Or(axisLabels[o.X], o.X), Log: o.LogX && numeric(o.X)}, Y: quantityOf(metric).axis}
-		panel.Y.Log = o.LogY
+		panel := figure.Panel{X: figure.Axis{Label: cmp.Or(axisLabels[o.X], o.X)}, Y: quantityOf(metric).axis}
+		panel.X.Log, panel.Y.Log = logAxes(v, o, metric)
 		for _, p := range points {
 			x, err := strconv.ParseFloat(p.Get(o.X), 64)
 			if !numeric(o.X) {
@@ -97,7 +97,7 @@ func ownFigure(v study.View, o spec.Output) *figure.Figure {
 			if metric == spec.Latency {
 				source = figure.Modelled
 			}
-			if err == nil && y.Known() && (y.Value > 0 || !o.LogY) {
+			if err == nil && y.Known() && (y.Value > 0 || !panel.Y.Log) {
 				panel.Add(markTrust(name(p, label(p)), p), source, x, y)
 			} else if p.Measured() {
 				f.Note("Points without a value on these axes are left out.")

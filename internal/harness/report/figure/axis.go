@@ -79,7 +79,7 @@ func (a Axis) linearTicks(low, high float64, labels int, values []float64) (tick
 	step := steps[slices.IndexFunc(steps, func(s float64) bool { return s >= least })]
 	if allMultiples(values, 1) {
 		step = max(1, step)
-		if allMultiples([]float64{slices.Max(values)}, 8) { // widths and workers
+		if top := slices.Max(values); math.Mod(top, 8) == 0 && math.Mod(top, 100) != 0 { // widths and workers, not 1,000 rows
 			step = max(1, math.Exp2(math.Ceil(math.Log2(least))))
 		}
 	}

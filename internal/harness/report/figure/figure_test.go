@@ -63,6 +63,7 @@ func TestTicks(t *testing.T) {
 		want   string
 	}{
 		{Axis{}, []float64{16, 32, 48, 64}, "0 16 32 48 64"},
+		{Axis{}, []float64{500, 1000, 2000}, "0 500 1000 1500 2000"},
 		{Axis{}, []float64{0.07, 0.29}, "0 0.1 0.2 0.3"},
 		{Axis{Log: true}, []float64{1, 12, 32}, "1 2 4 8 16 32"},
 		{Axis{Log: true}, []float64{1, 1e6}, "1 10 100 1k 10k 100k 1M"},
