@@ -80,7 +80,7 @@ func TestEveryOutputWithTheSameBytesEachTime(t *testing.T) {
 	if page := first["report.html"]; strings.Count(page, `src="`) != strings.Count(page, `src="data:`) || !strings.Contains(page, "Invented Duo") {
 		t.Error("the page needs another file, or lacks the machine")
 	}
-	inOrder(t, first["report.html"], "The headline speed-up", `id="table-table4"`, `id="figure-fig7"`, `id="verdicts"`, `id="figure-fig8"`)
+	inOrder(t, first["report.html"], "The headline speed-up", "<nav>", "The main result", `href="#verdicts"`, "</nav>", `id="table-table4"`, `id="figure-fig7"`, `id="verdicts"`, `id="figure-fig8"`)
 }
 
 func inOrder(t *testing.T, text string, parts ...string) {
