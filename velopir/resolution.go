@@ -81,7 +81,8 @@ func (t *Table) Blurred(locationBits int) []int {
 	if locationBits < minLocationBits || locationBits > maxLocationBits {
 		return nil
 	}
-	switch g := newGrid(locationBits); t.Mode {
+	g := newGrid(locationBits)
+	switch t.Mode {
 	case IntV:
 		return t.lostBoxes(g)
 	case InPolygon:

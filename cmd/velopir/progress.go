@@ -40,7 +40,8 @@ func (f *tableFlags) forecast(c *console, p velopir.Public) time.Duration {
 		return 0
 	}
 	threads := runtime.GOMAXPROCS(0)
-	if threads = min(threads, cmp.Or(f.options.Parallelism, threads)); f.options.Level == velopir.LevelNone {
+	threads = min(threads, cmp.Or(f.options.Parallelism, threads))
+	if f.options.Level == velopir.LevelNone {
 		threads = 1
 	}
 	bootstraps := estimateBootstraps(p, f.options.Circuit)

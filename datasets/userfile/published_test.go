@@ -72,7 +72,8 @@ func TestPublishedFiles(t *testing.T) {
 				t.Fatalf("got %d rows and %d left out, want %d and %d", len(file.Table.Rows), leftOut, len(want.Rows), p.leftOut)
 			}
 			for i, row := range file.Table.Rows {
-				if want.Rows[i].Name = row.Name; row != want.Rows[i] {
+				want.Rows[i].Name = row.Name
+				if row != want.Rows[i] {
 					t.Fatalf("got %+v, want %+v", row, want.Rows[i])
 				}
 			}

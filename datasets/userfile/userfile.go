@@ -130,7 +130,7 @@ func Parse(r io.Reader, name string, options Options) (*File, error) {
 }
 
 func (b *builder) parse(r io.Reader) error {
-	modes := []velopir.Mode{velopir.IntV, velopir.CoV, velopir.IdM, velopir.InPolygon, velopir.Nearest}
+	modes := velopir.Modes()
 	if mode := b.options.Mode; mode != "" && !slices.Contains(modes, mode) {
 		return fmt.Errorf("unknown --mode %q; choose from %s", mode, numeral.Join(modes, ", "))
 	}

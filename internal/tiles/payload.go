@@ -11,7 +11,8 @@ import (
 // payload is what a cell keeps of a box's or a shape's row, which is as much as the
 // client needs to apply the overlap rule itself.
 func payload(p *engine.Public, table engine.Table, row int) []byte {
-	switch value := table.Value(row); p.Overlap {
+	value := table.Value(row)
+	switch p.Overlap {
 	case engine.OverlapError:
 		return append(binary.AppendUvarint(nil, uint64(row+1)), value...)
 	case engine.OverlapXOR:

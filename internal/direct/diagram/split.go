@@ -56,7 +56,8 @@ func (s *splitter) cut(r Ref, offset int) Ref {
 		return s.leaf(strings.TrimRight(rest[:min(len(rest), s.size)], "\x00"))
 	}
 	state := &s.states[r]
-	if node := s.whole.Nodes[r]; state.offset != offset {
+	if state.offset != offset {
+		node := s.whole.Nodes[r]
 		state.part, state.offset = s.node(int(node.Bit), s.cut(node.Zero, offset), s.cut(node.One, offset)), offset
 	}
 	return state.part

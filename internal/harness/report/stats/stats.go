@@ -62,7 +62,8 @@ func Median(values []float64) Estimate {
 // scale), and takes IntervalSamples on each side.
 func Ratio(above, below []float64) Estimate {
 	ratio := Exactly(Median(above).Value / Median(below).Value)
-	if ratio.N = min(len(above), len(below)); ratio.N < IntervalSamples {
+	ratio.N = min(len(above), len(below))
+	if ratio.N < IntervalSamples {
 		return ratio
 	}
 	var pairs []float64
