@@ -124,3 +124,15 @@ func TestALooseServerTellsNewClientsAndRefusesOldOnes(t *testing.T) {
 		t.Errorf("an old client got %d %s; the server said:\n%s", status, body, said)
 	}
 }
+
+func TestTheHintAfterAMissedPointCanBeFollowed(t *testing.T) {
+	const table = "lat,lon,name\n1,2,a\n"
+	invokeOn(t, table, "--at 1.1,2 --mode cov").expect(t, exitNoMatch, "", "--nearest 1", "no --mode")
+	invokeOn(t, table, "--at 1.1,2 --nearest 1").expect(t, 0, "a\n")
+}
+
+func TestAPolygonThatTheGridLosesGetsAWarning(t *testing.T) {
+	const table = "name;shape\nwide;POLYGON((0 0,9 0,0 9,0 0))\nthin;POLYGON((20 20.0001,21 20.0001,21 20.002,20 20.002,20 20.0001))\n"
+	invokeOn(t, table, "--at 20.001,20.5 --bits 16 -q").expect(t, exitNoMatch, "", "polygons too thin ever to match: 1 (line 3); --bits 17 mends them")
+	invokeOn(t, table, "--at 20.001,20.5 --bits 17").expect(t, 0, "thin\n").expectNot(t, "too thin")
+}

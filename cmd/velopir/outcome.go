@@ -96,7 +96,7 @@ func (o *outcome) print(c *console, watch *stopwatch, asJSON bool) error {
 func (o *outcome) whyNoMatch() string {
 	switch o.Mode {
 	case velopir.CoV:
-		return "; a point matches only itself, and --nearest 1, given with the table's --data, finds the nearest"
+		return "; a point matches only itself, and --nearest 1, given with the table's --data and no --mode or --engine, finds the nearest"
 	case velopir.Nearest:
 		return " within " + distance(o.Within)
 	}

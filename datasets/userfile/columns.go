@@ -14,7 +14,8 @@ func (b *builder) chooseColumns(sample []record, shapes *census) (err error) {
 		return err
 	}
 	b.file.Table = velopir.Table{Mode: b.settleMode(mode), Encoding: velopir.Text}
-	b.noteGeometry(sample)
+	b.notePassedOver(sample, shapes)
+	b.warnOfUnreadHemispheres(sample)
 	b.key = -1
 	if mode == velopir.IdM {
 		if b.key, err = b.chooseKey(); err != nil {

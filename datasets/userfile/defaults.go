@@ -62,7 +62,7 @@ func (b *builder) likeliestValue(candidates []int) (int, error) {
 		}
 	}
 	return candidates[max(0, slices.IndexFunc(candidates, func(column int) bool {
-		return !isCoordinate(b.names[column]) // such as x_min, beside a key
+		return !basicForms.isCoordinate(b.names[column]) // such as x_min, beside a key
 	}))], nil
 }
 
@@ -144,7 +144,7 @@ func (b *builder) spareColumns() []int {
 	header := record{cells: b.names}
 	extent := header.extent()
 	for column, name := range b.names {
-		s, coordinate := spell(name)
+		s, coordinate := basicForms.spell(name)
 		switch {
 		case slices.Contains(b.place.used(), column), coordinate && s.doubt == plainly:
 		case !isBlank(name):

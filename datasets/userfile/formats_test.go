@@ -44,20 +44,42 @@ var cellExamples = []example{
 	{name: "WKB with a false count", text: wkt(triangle + "\nb;" + wkb(little, 3, []uint32{1, 1<<32 - 1})), options: byPosition, fails: "cut it short"},
 	{name: "a number that starts like WKB", text: "id,value\n000000000300000042,a", rows: "000000000300000042=a"},
 	{name: "points before WKB polygons", text: "name,lat,lon,geom\na,1,2," + triangle, options: polygons, rows: "1 2=a", says: "which --mode polygon looks up"},
-	{name: "identifiers before WKB", text: "id,name,geom\nk,a," + wkb(little, 1, nil, 2, 1), options: polygons, rows: "k=a", says: "holds points, which --mode cov"},
+	{name: "identifiers before WKB", text: "id,name,geom\nk,a," + wkb(little, 1, nil, 2, 1), rows: "k=a", says: "holds positions, which --by-position"},
 	{name: "GeoJSON in a cell", text: wkt(`{"type":"Polygon","coordinates":[` + ring(1, 2, 2) + `]}`), options: options{ByPosition: true, PreferPolygons: true, Delimiter: ";"}, rows: "[1 2 2]=a"},
 	{name: "a feature in a cell", text: wkt(pointB), options: options{ByPosition: true, Delimiter: ";"}, rows: "-3 4=a"},
 	{name: "GeoJSON cut short", text: wkt(`{"type":"Point","coordinates":[2,`), options: options{ByPosition: true, Delimiter: ";"}, fails: "cut it short"},
-	{name: "addresses", text: "name,Location 1\na,\"1 Elm St\nNorby (1.5, 2.5)\"\nb,\"(-3.0, 4.0)\"\nc,2 Elm St", rows: points, says: "(line 5): an address without coordinates"},
-	{name: "ISO 6709", text: "name,position\na,+0130+00230\nb,-03+004/", rows: points},
+	{name: "addresses", text: "name,Location 1\na,\"1 Elm St\nNorby (1.5, 2.5)\"\nb,\"(-3.0, 4.0)\"\nc,2 Elm St", options: byPosition, rows: points, says: "(line 5): an address without coordinates"},
+	{name: "ISO 6709", text: "name,position\na,+0130+00230\nb,-03+004/", options: byPosition, rows: points},
 	{name: "ArcGIS's null", text: header + body + "c,<Null>,<Null>", rows: points, says: "no coordinates"},
-	{name: "the Census Bureau", text: "NAME,INTPTLAT20,INTPTLON20\na,+1.5,+002.5", rows: "1.5 2.5=a"},
+	{name: "the Census Bureau", text: "NAME,INTPTLAT20,INTPTLON20\na,+1.5,+002.5", options: byPosition, rows: "1.5 2.5=a"},
 	{name: "an optional last cell", text: "1,a\n2,b\n3,c,x", options: options{Value: "3"}, rows: "1= | 2= | 3=x", says: "(line 3): one cell more"},
 	{name: "two cells more", text: "1,a\n2,b\n3,c,x,y", fails: "4 cells where 2"},
 	{name: "comments and no header", text: "# codes\n#\nk\ta\nl\tb", options: options{Header: "none"}, rows: "k=a | l=b"},
 }
 
 func TestCells(t *testing.T) { check(t, cellExamples) }
+
+func TestOnlyTheBasicFormsOutrankIdentifiers(t *testing.T) {
+	for _, form := range [][2]string{
+		{"INTPTLAT\tINTPTLONG", "+1.5\t+002.5"},
+		{"Latitude (°S)\tLongitude (°W)", "1.5\t2.5"},
+		{"lat_degrees_north\tlon_degrees_east", "1.5\t2.5"},
+		{"Location 1", "(1.5, 2.5)"},
+		{"location", "1 Elm St (1.5, 2.5)"},
+		{"location", "geo:1.5,2.5"},
+		{"location", "+01.5+002.5/"},
+		{"latlon", "[1.5, 2.5]"},
+		{"shape", "GEOMETRYCOLLECTION(POINT(2.5 1.5))"},
+		{"shape", triangle},
+		{"shape", pointB},
+	} {
+		name, text := form[0]+" "+form[1], "id\tname\t"+form[0]+"\nk\ta\t"+form[1]
+		check(t, []example{{name: name, text: text, rows: "k=a", says: "holds positions, which --by-position looks up"}})
+		if _, err := userfile.Parse(strings.NewReader(text), name, byPosition); err != nil {
+			t.Error(err)
+		}
+	}
+}
 
 func gzipped(text string) string {
 	var packed bytes.Buffer

@@ -85,7 +85,7 @@ func (l *layout) namesCoordinates(index int) bool {
 	var found [2]bool
 	for column, cell := range l.sample[index].cells {
 		// The wrong delimiter cuts "position (lon, lat)" within its brackets.
-		if s, ok := spell(cell); ok && strings.Count(cell, "(") == strings.Count(cell, ")") {
+		if s, ok := allForms.spell(cell); ok && strings.Count(cell, "(") == strings.Count(cell, ")") {
 			found[s.role.axis()] = found[s.role.axis()] || index == 0 || l.hasDigitsBelow(index, column)
 		}
 	}

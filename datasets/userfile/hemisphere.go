@@ -45,7 +45,7 @@ func (b *builder) findHemispheres(sample []record) {
 		h := hemisphere{column: b.hemisphereColumn(i, sample)}
 		if h.column >= 0 {
 			b.use("hemisphere", h.column)
-		} else if b.headerNegates(column, axis) {
+		} else if b.headerNegates(b.headerWithUnit(column, sample), column, axis) {
 			h.negate = true
 			b.note("%s was read as degrees %s", b.label(column), negativeSides[axis])
 		}
@@ -55,28 +55,40 @@ func (b *builder) findHemispheres(sample []record) {
 
 var negativeSides = [...]role{lat: south, lon: west}
 
+// headerWithUnit adds a hemisphere from a row of units below the header.
+func (b *builder) headerWithUnit(column int, sample []record) string {
+	if len(sample) > 0 {
+		if unit := sample[0].cell(column); !strings.ContainsAny(unit, "0123456789") && unitHemisphere.MatchString(unit) {
+			return b.names[column] + " " + unit
+		}
+	}
+	return b.names[column]
+}
+
 // headerNegates tells whether a header says south or west of its numbers. Without a
 // unit, as in "West Longitude" or "lat_s", it may name the edge of a box instead, and
 // then another header names the opposite edge.
-func (b *builder) headerNegates(column int, axis role) bool {
+func (b *builder) headerNegates(header string, column int, axis role) bool {
 	negative, positive := "sw"[axis], "ne"[axis]
 	names := func(header string, letter byte) bool {
 		return slices.ContainsFunc(splitWords(header), func(word string) bool { return hemisphereLetters[word] == letter })
 	}
-	header := b.names[column]
 	unit := unitHemisphere.FindStringSubmatch(header)
 	switch {
 	case unit != nil && hemisphereOf(unit[1], axis) != negative:
 		return false
 	case unit != nil && !strings.ContainsAny(unit[0][:1], "(["):
-		return true
+		s, _ := allForms.spell(header) // in a box, the word may be all that names the edge
+		return len(b.place.columns) == 2 || s.role > lon
 	}
 	return len(b.place.columns) == 2 && names(header, negative) && !strings.Contains(squash(header), "neg") &&
-		!slices.ContainsFunc(b.names, func(other string) bool { return names(other, positive) && (other == header || isCoordinate(other)) })
+		!slices.ContainsFunc(b.names, func(other string) bool {
+			return names(other, positive) && (other == b.names[column] || allForms.isCoordinate(other))
+		})
 }
 
-func isCoordinate(header string) bool {
-	_, ok := spell(header)
+func (r reach) isCoordinate(header string) bool {
+	_, ok := r.spell(header)
 	return ok
 }
 
@@ -105,7 +117,7 @@ func (b *builder) hemisphereColumn(index int, sample []record) int {
 	return nearest
 }
 
-var hemisphereHeader = regexp.MustCompile(`^(n(or)?s|sn|e(or)?w|we|northsouth|eastwest)(ind|indicator)?$|^hem|(lat|lon|long|lng|itude)(ns|ew|dir|direction|ref|hem|hemi|hemisphere|sign)$`)
+var hemisphereHeader = regexp.MustCompile(`^(n(or)?s|sn|e(or)?[wo]|we|oe|northsouth|eastwest)(ind|indicator)?$|^hem|(lat|lon|long|lng|itude)(ns|ew|dir|direction|ref|hem|hemi|hemisphere|sign)$`)
 
 func namesHemisphere(header string) bool { return hemisphereHeader.MatchString(squash(header)) }
 

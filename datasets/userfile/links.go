@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"example.org/velopir/velopir"
@@ -21,6 +22,7 @@ const (
 
 var (
 	linkStart = regexp.MustCompile(`^(?i)(geo:|https?://|(www|maps)\.\w+\.)`)
+	linkQuery = regexp.MustCompile(`\?[^#]*`)
 	geoURI    = regexp.MustCompile(`^(?i)geo:` + decimalPair + `(?:,[-+.\d]+)?(?:$|[;?])`) // RFC 5870
 	geoCRS    = regexp.MustCompile(`(?i);crs=([^;?]*)`)
 
@@ -28,11 +30,12 @@ var (
 	// before the middle of the view, which may lie far from it.
 	markers = []*regexp.Regexp{
 		regexp.MustCompile(`!3d` + decimal + `!4d` + decimal),
-		regexp.MustCompile(`[?&]mlat=` + decimal + `&mlon=` + decimal),
-		regexp.MustCompile(`[?&](?:q|query|coordinate|destination|daddr)=(?:loc:)?` + decimalPair + `(?:$|[&#( ])`),
+		regexp.MustCompile(`[?&]mlat=` + decimal + `&(?:[^#]*&)?mlon=` + decimal),
+		regexp.MustCompile(`[?&](?:q|query|coordinate|destination|daddr|pt)=(?:loc:)?` + decimalPair + `(?:$|[&#( ])`),
 		regexp.MustCompile(`/(?:place|search)/` + decimalPair + `(?:$|[/?])`),
-		regexp.MustCompile(`[?&](?:ll|center|cp)=` + decimalPair),
-		regexp.MustCompile(`[?&]lat=` + decimal + `&(?:lon|lng)=` + decimal),
+		regexp.MustCompile(`[?&](?:ll|cp)=` + decimalPair),
+		regexp.MustCompile(`google\..*[?&]center=` + decimalPair), // ArcGIS and others put the longitude first here
+		regexp.MustCompile(`[?&]lat=` + decimal + `&(?:[^#]*&)?(?:lon|lng)=` + decimal),
 		regexp.MustCompile(`/@` + decimalPair),
 		regexp.MustCompile(`[#&](?:map=)?[\d.]+/` + decimal + `/` + decimal),
 	}
@@ -43,6 +46,12 @@ var (
 func parseLink(text string) (velopir.Point, error) {
 	if unescaped, err := url.PathUnescape(text); err == nil {
 		text = unescaped
+	}
+	text = linkQuery.ReplaceAllStringFunc(text, func(query string) string { // so that lat precedes lon
+		return "?" + strings.Join(slices.Sorted(strings.SplitSeq(query[1:], "&")), "&")
+	})
+	if strings.Contains(text, "/dir/") && !strings.Contains(text, "destination=") {
+		return velopir.Point{}, errors.New("the link is a route, which has no one position; copy the coordinates of a place on it")
 	}
 	if match := geoCRS.FindStringSubmatch(text); match != nil {
 		if err := checkCRS(match[1]); err != nil {
@@ -59,7 +68,7 @@ func parseLink(text string) (velopir.Point, error) {
 		}
 	}
 	if match == nil {
-		return velopir.Point{}, errors.New("the link holds no coordinates, and links are never fetched; open it, and copy the coordinates or the full address")
+		return velopir.Point{}, errors.New("the link holds no coordinates in a known order, and links are never fetched; open it, and copy the coordinates or the full address")
 	}
 	first := lat
 	if lonFirstHost.MatchString(text) {

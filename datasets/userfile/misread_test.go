@@ -51,11 +51,11 @@ var hemisphereExamples = []example{
 	{name: "a contradiction", text: "name,lat,NS,lon\na,-1,N,2", fails: `"-1" contradicts the hemisphere "N" in column 3`},
 	{name: "a missing hemisphere", text: "name,lat,NS,lon\na,1,S,2\nb,3,,4", fails: `line 3, column 2 ("lat"): "3" needs a hemisphere`},
 
-	{name: "header", text: "name,Latitude (°S),Longitude (°W)\na,1,2", rows: "-1 -2=a", says: "was read as degrees south"},
+	{name: "header", text: "name,Latitude (°S),Longitude (°W)\na,1,2", options: byPosition, rows: "-1 -2=a", says: "was read as degrees south"},
 	{name: "header with letters", text: "name,Lat (N),Long (W)\na,1,2", rows: "1 -2=a"},
-	{name: "header with units", text: "name,lat_degrees_north,lon_degrees_west\na,1,2", rows: "1 -2=a"},
+	{name: "header with units", text: "name,lat_degrees_north,lon_degrees_west\na,1,2", options: byPosition, rows: "1 -2=a"},
 	{name: "header with words", text: "name,North Latitude,West Longitude\na,1,2", options: byNumber, rows: "1 -2=a"},
-	{name: "header of a box", text: "name,south (°N),north (°N),west (°W),east (°W)\na,1,2,4,3", rows: "1..2 -4..-3=a"},
+	{name: "header of a box", text: "name,south (°N),north (°N),west (°W),east (°W)\na,1,2,4,3", options: byPosition, rows: "1..2 -4..-3=a"},
 	{name: "header and a minus", text: "name,lat,lon (°W)\na,1,-2", rows: "1 -2=a"},
 	{name: "header and both signs", text: "name,lat,lon (°W)\na,1,-2\nb,3,4", fails: "line 2 has a minus and line 3 has none"},
 	{name: "header that explains the minus", text: "name,lat (N/S),lon (west negative)\na,1,2", options: byNumber, rows: "1 2=a"},
@@ -65,9 +65,9 @@ var hemisphereExamples = []example{
 
 	{name: "order in brackets", text: "name;coordinates (lon, lat)\na;2, 1", rows: "1 2=a"},
 	{name: "order by flags", text: "name;Where [X/Y]\na;2, 1", options: options{Lat: "2", Lon: "2"}, rows: "1 2=a"},
-	{name: "order in one word", text: "name;center_lnglat\na;2, 1", rows: "1 2=a"},
+	{name: "order in one word", text: "name;center_lnglat\na;2, 1", options: byPosition, rows: "1 2=a"},
 	{name: "order stated for square brackets", text: "name;Latitude and Longitude\na;[1, 2]", rows: "1 2=a"},
-	{name: "order left open", text: "name;coordinates\na;[1, 2]", fails: "leave the order open"},
+	{name: "order left open", text: "name;coordinates\na;[1, 2]", options: byPosition, fails: "leave the order open"},
 }
 
 func TestHemispheresAndOrder(t *testing.T) { check(t, hemisphereExamples) }
@@ -116,6 +116,46 @@ func TestNearMiss(t *testing.T) {
 		must(t, err)
 		if got, found := file.NearMiss("b1"); got != c.want || found != (c.want != miss{}) {
 			t.Errorf("%q gave %+v, %t; want %+v", c.text, got, found, c.want)
+		}
+	}
+}
+
+func TestHemispheresThatAreNotAppliedGetAWarning(t *testing.T) {
+	for text, warns := range map[string]bool{
+		"lat,lon,N/S,E/O\n1,2,S,O":        true,
+		"lat,N/S,lon,E/W\n1,Sud,2,Ouest":  true,
+		"lat,lon,Hemisphere\n1,2,SW":      true,
+		"lat,lon,h1,h2\n1,2,S,W":          true,
+		"position;N/S;E/W\n1, 2;S;W":      true,
+		"name;lat/lon (°S, °W)\na;1, 2":   true,
+		"lat,lon,N/S,E/W\n1,2,S,W":        false,
+		"lat,lon,size,SN\n1,2,S,S1234567": false,
+	} {
+		file, err := userfile.Parse(strings.NewReader(text), "t", byPosition)
+		if err != nil || warns != strings.Contains(strings.Join(file.Warnings, ""), "were not applied") {
+			t.Errorf("%q gave %+v, %v", text, file, err)
+		}
+	}
+}
+
+func TestSignsAndOrderInOtherWords(t *testing.T) {
+	check(t, []example{
+		{name: "a row of units", text: "name,lat,lon\n,°S,°W\na,1,2", rows: "-1 -2=a", says: "read as degrees west"},
+		{name: "longitude first", text: "name;coordinates (longitude first)\na;2, 1", options: byPosition, rows: "1 2=a"},
+		{name: "east and north", text: "name;position (E, N)\na;2, 1", options: byPosition, rows: "1 2=a"},
+		{name: "edges after a unit", text: "name,lat_deg_south,lat_deg_north,lon_deg_west,lon_deg_east\na,1,2,3,4", rows: "1..2 3..4=a"},
+	})
+}
+
+func TestALinkNeverGivesAnotherPlaceThanItMarks(t *testing.T) {
+	for _, link := range []string{"https://example.org/?mlon=2&zoom=3&mlat=1#map=5/9/9", "https://yandex.example/maps/?ll=9,9&pt=2,1", "https://google.example/maps/@?api=1&center=1,2"} {
+		if p, err := userfile.ParsePosition(link); err != nil || p.Lat != 1 || p.Lon != 2 {
+			t.Errorf("%s gave %v, %v", link, p, err)
+		}
+	}
+	for _, link := range []string{"https://example.org/viewer?center=2,1", "https://example.org/maps/dir/1,2/3,4/@2,3,7z"} {
+		if p, err := userfile.ParsePosition(link); err == nil {
+			t.Errorf("%s gave %v", link, p)
 		}
 	}
 }

@@ -30,6 +30,9 @@ func pairOf(header string) pairHeader {
 	for _, word := range words {
 		axes = append(axes, axesOf(word)...)
 	}
+	if len(words) > 1 && pairWords[words[0]] {
+		axes = completeOrder(axes, words)
+	}
 	if len(axes) == 2 && axes[0] != axes[1] {
 		return pairHeader{named: true, stated: true, first: axes[0]}
 	}
@@ -39,6 +42,21 @@ func pairOf(header string) pairHeader {
 		words = words[:numbered]
 	}
 	return pairHeader{named: pairWords[strings.Join(words, "")]}
+}
+
+// completeOrder reads the orders that name one axis or none: "longitude first", "(E, N)".
+func completeOrder(axes []role, words []string) []role {
+	if len(axes) == 1 && slices.Contains(words, "first") {
+		return append(axes, lat+lon-axes[0])
+	}
+	if len(axes) == 0 {
+		for _, word := range words {
+			if letter := hemisphereLetters[word]; letter != 0 {
+				axes = append(axes, angle{hemisphere: letter}.axis())
+			}
+		}
+	}
+	return axes
 }
 
 // axesOf reads a word that names one axis, or two without a gap.

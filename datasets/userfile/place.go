@@ -77,6 +77,14 @@ func (o Options) modes() []velopir.Mode {
 }
 
 func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, error) {
+	if mode, err := b.findPlace(sample, shapes, basicForms); mode != "" {
+		return mode, err
+	}
+	return b.findPlace(sample, shapes, allForms)
+}
+
+// findPlace returns no mode if the file lacks the columns for each, and has then changed nothing.
+func (b *builder) findPlace(sample []record, shapes *census, within reach) (velopir.Mode, error) {
 	var partial error // some of a mode's columns were found
 	modes := b.options.modes()
 	for _, mode := range modes {
@@ -98,8 +106,8 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 		if !named && mode == velopir.IntV && shapes.offers(velopir.CoV) && len(modes) > 1 {
 			continue // a geometry counts for more than properties
 		}
-		missing, err := b.findRoles(roles, sample)
-		if err != nil || len(missing) == 0 || !named && b.chooseWhole(mode, sample, cellForm.isPlain) {
+		missing, err := b.findRoles(roles, sample, within)
+		if err != nil || len(missing) == 0 || !named && b.chooseWhole(mode, sample, within) {
 			if err == nil && partial != nil {
 				b.note("points are used, as a box lacks a column: %v", partial)
 			}
@@ -109,47 +117,22 @@ func (b *builder) choosePlace(sample []record, shapes *census) (velopir.Mode, er
 			partial = fmt.Errorf("%sfound no column for %s; name it with that flag; %s", b.where, strings.Join(missing, " or "), b.listColumns())
 		}
 	}
-	return b.chooseLastResort(modes, sample, cmp.Or(partial, b.noPlace(modes)))
+	return "", cmp.Or(partial, b.noPlace(modes))
 }
 
-// chooseLastResort takes a column of WKB or GeoJSON, or else returns the refusal. Such a
-// column never outranks another use of the file, so that a server whose flags stay the
-// same goes on matching what its clients ask for.
-func (b *builder) chooseLastResort(modes []velopir.Mode, sample []record, refusal error) (velopir.Mode, error) {
-	for _, mode := range modes {
-		if !b.options.names(modeRoles[mode]) && b.chooseWhole(mode, sample, cellForm.isGeometry) {
-			return mode, nil
-		}
-	}
-	return "", refusal
-}
-
-// chooseWhole tells whether one column holds what the mode needs, in a wanted form.
-func (b *builder) chooseWhole(mode velopir.Mode, sample []record, wanted func(cellForm) bool) bool {
-	column, form := b.findWhole(mode, sample, wanted)
+// chooseWhole tells whether one column holds what the mode needs.
+func (b *builder) chooseWhole(mode velopir.Mode, sample []record, within reach) bool {
+	column, form := b.findWhole(mode, sample, within)
 	if column >= 0 {
 		b.useWhole(mode, column, form, sample)
 	}
 	return column >= 0
 }
 
-// noteGeometry points at geometry that was passed over although the options left the mode open.
-func (b *builder) noteGeometry(sample []record) {
-	mode := b.file.Table.Mode
-	if o := b.options; !o.PreferPolygons || o.Mode != "" || mode == velopir.InPolygon || mode == velopir.IdM && o.Key != "" {
-		return
-	}
-	if column, _ := b.findWhole(velopir.InPolygon, sample, cellForm.isGeometry); column >= 0 {
-		b.note("%s holds polygons, which --mode polygon looks up", b.label(column))
-	} else if column, _ := b.findWhole(velopir.CoV, sample, cellForm.isGeometry); column >= 0 && mode == velopir.IdM {
-		b.note("%s holds points, which --mode cov or --nearest looks up", b.label(column))
-	}
-}
-
 func (b *builder) choosePolygons(sample []record, shapes *census) error {
 	if shapes.offers(velopir.IntV) {
 		b.file.Columns = append(b.file.Columns, Column{wholeRoles[velopir.InPolygon], "geometry"})
-	} else if !b.chooseWhole(velopir.InPolygon, sample, cellForm.isGeometry) {
+	} else if !b.chooseWhole(velopir.InPolygon, sample, allForms) {
 		return fmt.Errorf("%sfound no polygons, as GeoJSON, WKT or WKB; %s", b.where, b.listColumns())
 	}
 	return nil

@@ -30,7 +30,7 @@ func showShape(shape *velopir.Shape) string {
 	return text.String()
 }
 
-var polygons = options{PreferPolygons: true}
+var polygons = options{PreferPolygons: true, ByPosition: true}
 
 func wkt(text string) string { return "name;shape\na;" + text }
 
@@ -101,7 +101,7 @@ func TestPolygonsKeepTheirBoxes(t *testing.T) {
 		if e.fails != "" {
 			continue
 		}
-		boxes, err := userfile.Parse(strings.NewReader(e.text), "f", options{})
+		boxes, err := userfile.Parse(strings.NewReader(e.text), "f", byPosition)
 		must(t, err)
 		shapes, err := userfile.Parse(strings.NewReader(e.text), "f", polygons)
 		must(t, err)

@@ -8,13 +8,13 @@ import (
 
 // findRoles sets b.place if it finds a column for each role, and otherwise returns
 // the flags of those that lack one.
-func (b *builder) findRoles(roles []role, sample []record) (missing []string, err error) {
+func (b *builder) findRoles(roles []role, sample []record, within reach) (missing []string, err error) {
 	if roles[0] == lat && b.options.Lat != "" && b.options.Lat == b.options.Lon {
 		return nil, b.usePairColumn(b.options.Lat, sample)
 	}
 	spellings, found := make([]spelling, len(b.names)), map[role][]int{}
 	for column, name := range b.names {
-		s, ok := spell(name)
+		s, ok := within.spell(name)
 		spellings[column] = s
 		switch rivals := found[s.role]; {
 		case !ok:

@@ -1,6 +1,7 @@
 package userfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -58,12 +59,6 @@ func init() {
 	for word := range wordSet("lat latitude lattitude latitud latitudine breite breitengrad breedtegraad 위도 緯度 纬度 широта") { //nolint:misspell // as files have it
 		axisWords[norm.NFD.String(word)] = spelling{role: lat}
 	}
-	// The US Census Bureau's internal point, with the year of its census.
-	for _, year := range []string{"", "00", "10", "20", "30"} {
-		axisWords["intptlat"+year] = spelling{role: lat, doubt: qualified}
-		axisWords["intptlon"+year] = spelling{role: lon, doubt: qualified}
-		axisWords["intptlong"+year] = spelling{role: lon, doubt: qualified}
-	}
 	for word := range wordSet("lon lng long longitude longtitude longitud longitudine lange laenge langengrad laengengrad lengtegraad 경도 経度 经度 經度 долгота") {
 		axisWords[norm.NFD.String(word)] = spelling{role: lon}
 	}
@@ -101,15 +96,38 @@ func squash(header string) string {
 	return strings.Join(splitWords(header), "")
 }
 
+// internalPoint is the US Census Bureau's header, with the year of its census.
+var internalPoint = regexp.MustCompile(`^intpt(lat|long?)(\d\d)?$`)
+
 // spell recognizes the header of a column of coordinates.
-func spell(header string) (spelling, bool) {
+func (r reach) spell(header string) (spelling, bool) {
 	if len(header) > longestHeader {
 		return spelling{}, false
+	}
+	if r == basicForms {
+		return spellWords(header)
 	}
 	// A hemisphere in brackets alone, as in "Latitude (south)", may name an edge.
 	if unit := unitHemisphere.FindString(header); unit != "" && !strings.ContainsAny(unit[:1], "([") {
 		header = strings.TrimSuffix(header, unit)
 	}
+	if s, ok := spellWords(header); ok {
+		return s, true
+	}
+	if match := internalPoint.FindStringSubmatch(squash(header)); match != nil {
+		return spelling{role: axisWords[match[1]].role, doubt: qualified}, true
+	}
+	if match := letterHemisphere.FindStringSubmatch(header); match != nil {
+		s, ok := spellWords(match[1])
+		return s, ok && s.doubt != loosely && hemisphereOf(match[2], s.role) != 0
+	}
+	return spelling{}, false
+}
+
+// letterHemisphere parts such headers as "Long (W)", "lat_s" and "LonW".
+var letterHemisphere = regexp.MustCompile(`^(?i)(.+)([sw])[ )\]]*$`)
+
+func spellWords(header string) (spelling, bool) {
 	words := slices.DeleteFunc(splitWords(header), func(word string) bool { return fillers[word] })
 	for i := max(0, len(words)-3); i < len(words); i++ { // such as "south west lat"
 		s, ok := spellJoined(strings.Join(words[i:], ""))
@@ -140,7 +158,6 @@ func spellJoined(word string) (spelling, bool) {
 			case highWords[s.role][other]:
 				s.role, s.corner = north+2*s.role, other == "2"
 			case other == "", fillers[other] && other != "in", // but not "Latin"
-				s.doubt == plainly && len(other) == 1 && cut > 1 && hemisphereOf(other, s.role) != 0,
 				s.doubt == plainly && other == [2]string{"n", "e"}[s.role]:
 			default:
 				continue

@@ -28,14 +28,11 @@ func (f cellForm) isGeometry() bool {
 	return f == wellKnownText || f == wellKnownBinary || f == geoJSONCell
 }
 
-func (f cellForm) isPlain() bool { return f != wellKnownBinary && f != geoJSONCell }
-
 var wholeRoles = map[velopir.Mode]string{velopir.IntV: "box", velopir.CoV: "point", velopir.InPolygon: "polygon"}
 
-// findWhole looks for a column that holds whole points, boxes or polygons, in one of
-// the forms that the caller wants. It goes by the cells too, as a "location" is as
-// often an address.
-func (b *builder) findWhole(mode velopir.Mode, sample []record, wanted func(cellForm) bool) (int, cellForm) {
+// findWhole looks for a column that holds whole points, boxes or polygons, within reach.
+// It goes by the cells too, as a "location" is as often an address.
+func (b *builder) findWhole(mode velopir.Mode, sample []record, within reach) (int, cellForm) {
 	for column, name := range b.names {
 		pair, bbox := pairOf(name), squash(name) == "bbox"
 		for _, r := range sample {
@@ -50,7 +47,7 @@ func (b *builder) findWhole(mode velopir.Mode, sample []record, wanted func(cell
 			case mode == velopir.CoV && pair.named && pair.holds(cell):
 				form = pair.form()
 			}
-			if form != "" && wanted(form) {
+			if form != "" && within.takes(form, name, cell) {
 				return column, form
 			}
 		}
