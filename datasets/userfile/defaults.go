@@ -18,7 +18,7 @@ const mostTried = 20
 
 func isUsualHeader(cell string) bool {
 	name := squash(cell)
-	return slices.Contains(keyHeaders, name) || slices.Contains(valueHeaders, name) || pairOf(cell).named || name == "bbox" || name == "wkt" || name == "geometry"
+	return slices.Contains(keyHeaders, name) || slices.Contains(valueHeaders, name) || basicPairHeaders[name] || name == "bbox" || name == "wkt" || name == "geometry"
 }
 
 func (b *builder) defaultKey() (int, error) {

@@ -84,8 +84,8 @@ func (r *record) isComment(width int) bool {
 func (l *layout) namesCoordinates(index int) bool {
 	var found [2]bool
 	for column, cell := range l.sample[index].cells {
-		// The wrong delimiter cuts "position (lon, lat)" within its brackets.
-		if s, ok := allForms.spell(cell); ok && strings.Count(cell, "(") == strings.Count(cell, ")") {
+		// The wrong delimiter cuts "position (lon, lat)" within its brackets, or leaves a tab in the cell.
+		if s, ok := allForms.spell(cell); ok && strings.Count(cell, "(") == strings.Count(cell, ")") && !strings.Contains(cell, "\t") {
 			found[s.role.axis()] = found[s.role.axis()] || index == 0 || l.hasDigitsBelow(index, column)
 		}
 	}

@@ -142,6 +142,7 @@ func TestSignsAndOrderInOtherWords(t *testing.T) {
 	check(t, []example{
 		{name: "a row of units", text: "name,lat,lon\n,°S,°W\na,1,2", rows: "-1 -2=a", says: "read as degrees west"},
 		{name: "longitude first", text: "name;coordinates (longitude first)\na;2, 1", options: byPosition, rows: "1 2=a"},
+		{name: "a comma in a TSV header", text: "shop\tlon, lat\na\t2, 1", options: byPosition, rows: "1 2=a"},
 		{name: "east and north", text: "name;position (E, N)\na;2, 1", options: byPosition, rows: "1 2=a"},
 		{name: "edges after a unit", text: "name,lat_deg_south,lat_deg_north,lon_deg_west,lon_deg_east\na,1,2,3,4", rows: "1..2 3..4=a"},
 	})
@@ -158,4 +159,8 @@ func TestALinkNeverGivesAnotherPlaceThanItMarks(t *testing.T) {
 			t.Errorf("%s gave %v", link, p)
 		}
 	}
+}
+
+func TestProseThatNamesBothAxesIsNoHeader(t *testing.T) {
+	check(t, []example{{name: "TSV", text: "term\tmeaning\nplot\tx against y, as lines\naxis\ta line, with ticks", rows: "plot=x against y, as lines | axis=a line, with ticks"}})
 }
