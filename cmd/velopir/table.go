@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -79,6 +80,7 @@ func (f *tableFlags) loadText(cmd *cobra.Command, c *console, watch *stopwatch, 
 		return nil, err
 	}
 	loaded.summary.print(c, f.config.Overlap)
+	debug.FreeOSMemory() // the gaps that reading leaves are too small for what compiling needs
 	watch.lap("read")
 	if loaded.server, err = f.compile(ctx, c, file.Table, engines); err != nil {
 		return nil, err

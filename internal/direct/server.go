@@ -71,11 +71,11 @@ func bucketDiagram(p *engine.Public, table engine.Table) (*diagram.Diagram, erro
 		return nil, err
 	}
 	// More buckets than keys would give each long value a path of its own.
-	byBytes := bits.Len(uint(len(entries.Bytes) / (blocksPerBucket * levelled.BlockBytes(p.Params))))
+	byBytes := bits.Len(uint(entries.Size() / (blocksPerBucket * levelled.BlockBytes(p.Params))))
 	p.QueryBits = max(1, min(byBytes, bits.Len(uint(entries.Len()))-1))
-	buckets := make([]string, 1<<p.QueryBits)
-	for i, bucket := range entries.Buckets(len(buckets)) {
-		buckets[i] = string(bucket)
+	buckets := make([]string, 0, 1<<p.QueryBits)
+	for bucket := range entries.Buckets(1 << p.QueryBits) {
+		buckets = append(buckets, string(bucket))
 	}
 	return diagram.FromBuckets(p.QueryBits, buckets)
 }

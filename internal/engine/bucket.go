@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
+	"iter"
+	"math"
 	"math/bits"
 	"slices"
 	"strings"
@@ -32,42 +34,73 @@ func KeyHash(key string) uint64 {
 }
 
 // Entries are a table's distinct keys with their records, in the order of their hashes.
+// To spare memory they stay in the table until a bucket is asked for.
 type Entries struct {
-	Bytes []byte
-	marks []entryMark
+	filing
+	marks       []rowMark // in the order of hash, key and row
+	keys, bytes int
 }
 
-type entryMark struct {
+type rowMark struct {
 	hash uint64
-	end  int // in Bytes
+	row  int32
+	size int32 // of the entry at the first row with its key, and 0 at the others
 }
 
 // Len is the number of distinct keys.
-func (e *Entries) Len() int { return len(e.marks) }
+func (e *Entries) Len() int { return e.keys }
 
-// Buckets cuts the range of hashes into count equal parts, and returns each one's entries.
-func (e *Entries) Buckets(count int) [][]byte {
-	buckets := make([][]byte, 0, count)
-	e.eachBucket(count, func(bucket []byte) { buckets = append(buckets, bucket) })
-	return buckets
-}
+// Size is the length of all the entries together.
+func (e *Entries) Size() int { return e.bytes }
 
-// LongestBucket is the length of the longest of Buckets.
-func (e *Entries) LongestBucket(count int) (longest int) {
-	e.eachBucket(count, func(bucket []byte) { longest = max(longest, len(bucket)) })
-	return longest
-}
-
-func (e *Entries) eachBucket(count int, visit func(bucket []byte)) {
-	marks, start := e.marks, 0
-	for bucket := range count {
-		end := start
-		for len(marks) > 0 && Bucket(marks[0].hash, count) == bucket {
-			end, marks = marks[0].end, marks[1:]
-		}
-		visit(e.Bytes[start:end])
-		start = end
+// Buckets cuts the range of hashes into count equal parts, and yields each one's entries,
+// which the next bucket overwrites. The sequence does not hold on to the marks.
+func (e *Entries) Buckets(count int) iter.Seq[[]byte] {
+	f, sizes := e.filing, e.BucketSizes(count)
+	order, repeats := make([]int32, len(e.marks)), make([]bool, len(e.marks)+1)
+	for i, m := range e.marks {
+		order[i], repeats[i] = m.row, m.size == 0
 	}
+	return func(yield func([]byte) bool) {
+		var bucket []byte
+		var rows []int
+		next := 0
+		for _, size := range sizes {
+			for bucket = bucket[:0]; len(bucket) < size; {
+				for rows = rows[:0]; len(rows) == 0 || repeats[next]; next++ {
+					rows = append(rows, int(order[next]))
+				}
+				bucket = f.appendEntry(bucket, rows)
+			}
+			if !yield(bucket) {
+				return
+			}
+		}
+	}
+}
+
+// BucketSizes gives the lengths of Buckets, without making them.
+func (e *Entries) BucketSizes(count int) []int {
+	sizes := make([]int, count)
+	for _, m := range e.marks {
+		sizes[Bucket(m.hash, count)] += int(m.size)
+	}
+	return sizes
+}
+
+// filing makes the entries of a table whose locations have been checked.
+type filing struct {
+	public *Public
+	table  Table
+}
+
+func (f filing) key(row int) string {
+	l, _ := f.table.Location(row)
+	return f.public.Key(l)
+}
+
+func (f filing) appendEntry(bytes []byte, sameKey []int) []byte {
+	return f.public.AppendRecord(AppendText(bytes, f.key(sameKey[0])), f.table, sameKey)
 }
 
 // Bucket is ⌊hash·count/2^64⌋. For a power of two that is the hash's first bits.
@@ -76,44 +109,45 @@ func Bucket(hash uint64, count int) int {
 	return int(bucket)
 }
 
-// Entries files every row of a table of identifiers or points. To spare memory it
-// makes each key again where it needs one, and sorts the rows in the marks' own space.
+// Entries files every row of a table of identifiers or points, and keeps the table.
 func (p *Public) Entries(table Table) (*Entries, error) {
-	// Until its entry is written, a mark has its row in place of its end.
-	rowMarks, size := make([]entryMark, table.Len()), 0
-	for row := range rowMarks {
+	e := &Entries{filing: filing{p, table}, marks: make([]rowMark, table.Len())}
+	var entry []byte
+	for row := range e.marks {
 		l, err := table.Location(row)
 		if err != nil {
 			return nil, err
 		}
+		// Most keys have one row, which is cheapest to measure now, in the table's order.
 		key := p.Key(l)
-		rowMarks[row] = entryMark{KeyHash(key), row}
-		size += len(key) + len(table.Value(row)) + 4 // the lengths and the count are short
+		entry = p.AppendRecord(AppendText(entry[:0], key), table, []int{row})
+		e.marks[row] = rowMark{KeyHash(key), int32(row), entrySize(entry)}
 	}
-	keyOf := func(m entryMark) string {
-		l, _ := table.Location(m.end) // the first pass has met any error
-		return p.Key(l)
-	}
-	slices.SortFunc(rowMarks, func(a, b entryMark) int {
+	byKey := func(a, b rowMark) int {
 		if a.hash != b.hash {
 			return cmp.Compare(a.hash, b.hash)
 		}
-		return cmp.Or(strings.Compare(keyOf(a), keyOf(b)), cmp.Compare(a.end, b.end))
-	})
-	e := &Entries{Bytes: make([]byte, 0, size), marks: rowMarks[:0]}
+		return strings.Compare(e.key(int(a.row)), e.key(int(b.row)))
+	}
+	slices.SortFunc(e.marks, func(a, b rowMark) int { return cmp.Or(byKey(a, b), cmp.Compare(a.row, b.row)) })
 	var rows []int
-	for i, m := range rowMarks {
-		rows = append(rows, m.end)
-		key := keyOf(m)
-		if i+1 < len(rowMarks) && rowMarks[i+1].hash == m.hash && keyOf(rowMarks[i+1]) == key {
-			continue
+	for marks := e.marks; len(marks) > 0; marks = marks[len(rows):] {
+		rows = append(rows[:0], int(marks[0].row))
+		for i := 1; i < len(marks) && byKey(marks[0], marks[i]) == 0; i++ {
+			rows, marks[i].size = append(rows, int(marks[i].row)), 0
 		}
-		e.Bytes = p.AppendRecord(AppendText(e.Bytes, key), table, rows)
-		e.marks = append(e.marks, entryMark{m.hash, len(e.Bytes)})
-		rows = rows[:0]
+		if len(rows) > 1 {
+			entry = e.appendEntry(entry[:0], rows)
+			marks[0].size = entrySize(entry)
+		}
+		e.keys++
+		e.bytes += int(marks[0].size)
 	}
 	return e, nil
 }
+
+// entrySize stops at 2 GiB, which no engine takes.
+func entrySize(entry []byte) int32 { return int32(min(len(entry), math.MaxInt32)) }
 
 // FindInBucket reads the whole bucket, so that a fault in it shows whichever key is
 // wanted. An empty key is the padding.

@@ -77,13 +77,13 @@ func (s shapes) content(table engine.Table) (cell.Content, int, error) {
 type points struct{ nearest.Search }
 
 func (p points) content(table engine.Table) (cell.Content, int, error) {
-	rows := make([]nearest.Point, table.Len())
-	for row := range rows {
+	rows := nearest.Rows{Places: make([][2]int32, table.Len()), Payload: table.Value}
+	for row := range rows.Places {
 		l, err := table.Location(row)
 		if err != nil {
 			return nil, 0, err
 		}
-		rows[row] = nearest.Point{Lat: l.Point[0], Lon: l.Point[1], Payload: []byte(table.Value(row))}
+		rows.Places[row] = [2]int32{int32(l.Point[0]), int32(l.Point[1])} // l_I is at most 32
 	}
 	return p.Points(rows), p.TileBytes(rows), nil
 }

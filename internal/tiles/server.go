@@ -31,13 +31,13 @@ func (Engine) Compile(p *engine.Public, table engine.Table, backend accel.Backen
 	} else if err != nil {
 		return nil, err
 	}
-	for _, tile := range tiles {
-		if len(tile) > maxTileBytes {
+	for _, size := range tiles.Sizes {
+		if size > maxTileBytes {
 			return nil, &engine.TooLargeError{Err: fmt.Errorf(
 				"one reply would hold more than %s; try shorter values or identifiers, or fewer rows with the same key", numeral.Bytes(maxTileBytes))}
 		}
 	}
-	stored, err := retrieve.New(k, tiles)
+	stored, err := tiles.Store(k)
 	if err != nil {
 		return nil, err
 	}
@@ -46,17 +46,18 @@ func (Engine) Compile(p *engine.Public, table engine.Table, backend accel.Backen
 }
 
 // cut returns the table's tiles, and sets the index if they need one.
-func cut(p *engine.Public, table engine.Table) (tiles [][]byte, err error) {
+func cut(p *engine.Public, table engine.Table) (retrieve.Source, error) {
 	g, onMap := geometryOf(p)
 	if !onMap {
 		return hashedTiles(p, table)
 	}
 	whole, tileBytes, err := g.content(table)
 	if err != nil {
-		return nil, err
+		return retrieve.Source{}, err
 	}
-	p.Index, tiles, err = cell.Cut(whole, tileBytes)
-	return tiles, err
+	index, tiles, err := cell.Cut(whole, tileBytes)
+	p.Index = index
+	return retrieve.SourceOf(tiles), err
 }
 
 // Read implements engine.Reader.

@@ -48,6 +48,23 @@ func (t *table) neededAlong(a arc, rows []int32) []int32 {
 	return needed
 }
 
+// unbeatenAlong drops the rows that the first step of markNeeded would. It spares
+// a face, which starts with every row, the memory of making them all candidates.
+func (t *table) unbeatenAlong(a arc, rows []int32) (unbeaten []int32) {
+	middle, rivals := a.from.plus(a.to).unit(), make([]candidate, 0, MaxK)
+	for _, row := range rows {
+		rivals = t.measure(middle, []candidate{{vector: t.sites[row].vector}}, rivals)
+	}
+	beatenAtFrom := t.farthest(rivals, a.from) + slack
+	beatenAtTo := t.farthest(rivals, a.to) + slack
+	for _, row := range rows {
+		if v := t.sites[row].vector; v.gap(a.from) <= beatenAtFrom || v.gap(a.to) <= beatenAtTo {
+			unbeaten = append(unbeaten, row)
+		}
+	}
+	return unbeaten
+}
+
 // markNeeded halves an arc until each candidate is either seen to be needed, or
 // shown to be needed nowhere on it. It reorders the candidates.
 //

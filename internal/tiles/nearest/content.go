@@ -8,10 +8,11 @@ import (
 
 // table is what all the cells of one table share.
 type table struct {
-	k      int
-	reach  float64
-	points []Point
-	sites  []site
+	Rows
+	k       int
+	reach   float64
+	lengths []int32 // of the payloads
+	sites   []site
 }
 
 // site is where a point lies, on the sphere and in the plane.
@@ -34,12 +35,12 @@ type content struct {
 }
 
 func (t *table) content(c cell.Cell, rows []int32, s sides) *content {
-	return &content{t, c, rows, s, newLayout(t.points, rows)}
+	return &content{t, c, rows, s, newLayout(t, rows)}
 }
 
 func (c *content) Size() int { return c.layout.size() }
 
-func (c *content) Append(bytes []byte) []byte { return c.layout.append(bytes, c.table.points, c.rows) }
+func (c *content) Append(bytes []byte) []byte { return c.layout.append(bytes, c.table, c.rows) }
 
 // Halve parts the faces first, and then cuts across the longer axis, since a square
 // has the shortest rim for its area.
@@ -74,7 +75,8 @@ func (c *content) faces(part cell.Cell) *content {
 	}
 	for axis := range s {
 		for end := range s[axis] {
-			s[axis][end] = c.table.neededAlong(side(part, axis, end), c.rows)
+			a := side(part, axis, end)
+			s[axis][end] = c.table.neededAlong(a, c.table.unbeatenAlong(a, c.rows))
 		}
 	}
 	return c.narrowed(part, s)

@@ -21,7 +21,9 @@ const maxFieldBits = 32
 
 type record [fields]int64
 
-func (p *Point) record() record { return record{p.Lat, p.Lon, int64(len(p.Payload))} }
+func (t *table) record(row int32) record {
+	return record{int64(t.Places[row][0]), int64(t.Places[row][1]), int64(t.lengths[row])}
+}
 
 // layout says how a cell's records are packed: each field as its difference from the
 // least in the cell, in as many bits as the greatest difference needs. That is one at
@@ -33,19 +35,19 @@ type layout struct {
 	payloadBytes int
 }
 
-func newLayout(points []Point, rows []int32) layout {
+func newLayout(t *table, rows []int32) layout {
 	l := layout{count: len(rows)}
 	var most record
 	if len(rows) > 0 {
-		most = points[rows[0]].record()
+		most = t.record(rows[0])
 		l.least = most
 	}
 	for _, row := range rows {
-		for field, value := range points[row].record() {
+		for field, value := range t.record(row) {
 			l.least[field] = min(l.least[field], value)
 			most[field] = max(most[field], value)
 		}
-		l.payloadBytes += len(points[row].Payload)
+		l.payloadBytes += int(t.lengths[row])
 	}
 	for field := range fields {
 		l.bits[field] = max(1, bits.Len64(uint64(most[field]-l.least[field])))
@@ -70,11 +72,11 @@ func (l layout) appendHeader(bytes []byte) []byte {
 	return bytes
 }
 
-func (l layout) append(bytes []byte, points []Point, rows []int32) []byte {
+func (l layout) append(bytes []byte, t *table, rows []int32) []byte {
 	bytes = l.appendHeader(bytes)
 	pending, pendingBits := uint64(0), 0
 	for _, row := range rows {
-		for field, value := range points[row].record() {
+		for field, value := range t.record(row) {
 			pending |= uint64(value-l.least[field]) << pendingBits
 			for pendingBits += l.bits[field]; pendingBits >= 8; pendingBits -= 8 {
 				bytes = append(bytes, byte(pending))
@@ -86,7 +88,7 @@ func (l layout) append(bytes []byte, points []Point, rows []int32) []byte {
 		bytes = append(bytes, byte(pending))
 	}
 	for _, row := range rows {
-		bytes = append(bytes, points[row].Payload...)
+		bytes = append(bytes, t.Payload(int(row))...)
 	}
 	return bytes
 }
@@ -130,6 +132,13 @@ func (l layout) record(records []byte, number int) record {
 		bit += width
 	}
 	return r
+}
+
+// Point is a row as a cell holds it.
+type Point struct {
+	// Lat and Lon count steps of the grid.
+	Lat, Lon int64
+	Payload  []byte
 }
 
 // eachPoint calls visit with the points of a content, in order, until it meets damage.

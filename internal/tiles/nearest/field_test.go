@@ -63,9 +63,9 @@ func TestFieldFiles(t *testing.T) {
 	} {
 		t.Run(fmt.Sprintf("%s/K=%d/within=%v", c.file.name, c.search.K, c.search.Within), func(t *testing.T) {
 			points := c.file.read(t)
-			tileBytes := c.search.TileBytes(points)
+			tileBytes := c.search.TileBytes(rowsOf(points))
 			tab := cut(t, c.search, points, tileBytes)
-			whole := c.search.Points(points).Size()
+			whole := c.search.Points(rowsOf(points)).Size()
 			total, longest := tab.sizes()
 			t.Logf("%d points of %d bytes: %d cells, %d tiles of %d bytes, %d in all", len(points), whole, tab.index.Cells(), len(tab.tiles), tileBytes, total)
 			if longest > tileBytes || float64(total) > c.growth*float64(whole) {
@@ -144,7 +144,7 @@ func benchmarkCompile(b *testing.B, s nearest.Search, points []nearest.Point) {
 	b.ReportAllocs()
 	var tab table
 	for b.Loop() {
-		tab = cut(b, s, points, s.TileBytes(points))
+		tab = cut(b, s, points, s.TileBytes(rowsOf(points)))
 	}
 	total, longest := tab.sizes()
 	b.ReportMetric(float64(tab.index.Cells()), "cells")

@@ -17,7 +17,7 @@ var (
 )
 
 func TestTheDocumentedExample(t *testing.T) {
-	if got := exampleSearch.Points(examplePoints).Append(nil); !bytes.Equal(got, example) {
+	if got := exampleSearch.Points(rowsOf(examplePoints)).Append(nil); !bytes.Equal(got, example) {
 		t.Errorf("got % x, want % x", got, example)
 	}
 	if got, err := exampleSearch.Find(example, 50, 0); err != nil || rows(got) != "c ab" {
@@ -67,7 +67,7 @@ func TestBadSearchesAndPositionsAreRefused(t *testing.T) {
 
 func FuzzFind(f *testing.F) {
 	f.Add(example, 2, 0.0, 1.0, 50.0, 0.0)
-	f.Add(search(16, 0).Points(numbered(step, scattered(20))).Append(nil), 16, 5e6, step, -90.0, 180.0)
+	f.Add(search(16, 0).Points(rowsOf(numbered(step, scattered(20)))).Append(nil), 16, 5e6, step, -90.0, 180.0)
 	f.Fuzz(func(t *testing.T, content []byte, k int, within, step, lat, lon float64) {
 		nearest.Position(lat, lon)
 		matches, err := nearest.Search{K: k, Within: within, Step: step}.Find(content, lat, lon)

@@ -15,7 +15,9 @@
 package nearest
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"example.org/velopir/internal/tiles/cell"
 )
@@ -23,11 +25,14 @@ import (
 // MaxK is the most points that a search can ask for.
 const MaxK = 16
 
-// Point is a row of a table. Of two equally near points, the earlier in the table wins.
-type Point struct {
-	// Lat and Lon count steps of the grid, up to ±90 and ±180 degrees.
-	Lat, Lon int64
-	Payload  []byte
+// Rows is a table of points. Of two equally near, the earlier wins.
+type Rows struct {
+	// Places has each row's latitude and longitude in steps of the grid, up to ±90 and
+	// ±180 degrees.
+	Places [][2]int32
+	// Payload is asked when a cell is written, from several goroutines, so that the
+	// payloads need no copy.
+	Payload func(row int) string
 }
 
 // Search is the question that a table is compiled for.
@@ -40,35 +45,50 @@ type Search struct {
 	Step float64
 }
 
-// Points returns the content of the whole plane. It keeps the slice, which must not change.
-func (s Search) Points(points []Point) cell.Content {
-	t := &table{k: s.K, reach: s.reach(), points: points, sites: make([]site, len(points))}
-	rows := make([]int32, 0, len(points))
-	// Only the first K points on one spot can be answers. A spot has one vector,
-	// even at a pole or on the antimeridian, where it has several coordinates.
-	onSpot := make(map[vector]int, len(points))
-	for row, p := range points {
-		v := s.vector(p.Lat, p.Lon)
-		if onSpot[v] < s.K {
-			onSpot[v]++
-			t.sites[row] = site{v, v.position()}
-			rows = append(rows, int32(row))
-		}
+// Points returns the content of the whole plane. It keeps the rows, which must not change.
+func (s Search) Points(rows Rows) cell.Content {
+	count := len(rows.Places)
+	t := &table{Rows: rows, k: s.K, reach: s.reach(), lengths: make([]int32, count), sites: make([]site, count)}
+	for row, place := range rows.Places {
+		v := s.vector(int64(place[0]), int64(place[1]))
+		t.sites[row], t.lengths[row] = site{v, v.position()}, int32(len(rows.Payload(row)))
 	}
-	return t.content(cell.Whole(), rows, sides{})
+	return t.content(cell.Whole(), t.firstOnEachSpot(), sides{})
+}
+
+// firstOnEachSpot lists the rows that can be answers: the first K on each spot. A spot
+// has one vector, even at a pole or on the antimeridian, where it has several coordinates.
+func (t *table) firstOnEachSpot() []int32 {
+	bySpot := make([]int32, len(t.sites))
+	for row := range bySpot {
+		bySpot[row] = int32(row)
+	}
+	rows := slices.Clone(bySpot)
+	slices.SortFunc(bySpot, func(a, b int32) int {
+		v, w := &t.sites[a].vector, &t.sites[b].vector
+		if v.x != w.x {
+			return cmp.Compare(v.x, w.x)
+		}
+		return cmp.Or(cmp.Compare(v.y, w.y), cmp.Compare(v.z, w.z), cmp.Compare(a, b))
+	})
+	late := make([]bool, len(rows))
+	for i := t.k; i < len(bySpot); i++ {
+		late[bySpot[i]] = t.sites[bySpot[i]].vector == t.sites[bySpot[i-t.k]].vector
+	}
+	return slices.DeleteFunc(rows, func(row int32) bool { return late[row] })
 }
 
 // TileBytes returns the size of tile to try first, a multiple of 512. A cell
 // repeats a rim of its neighbours' points that widens with √K, and needs room for
 // several times K points however long their payloads are, or halving would not thin it.
-func (s Search) TileBytes(points []Point) int {
+func (s Search) TileBytes(rows Rows) int {
 	const coordinateBytes, least, unit = 8, 4096, 512
 	total, longest := 0, 0
-	for _, p := range points {
-		total += len(p.Payload)
-		longest = max(longest, len(p.Payload))
+	for row := range rows.Places {
+		length := len(rows.Payload(row))
+		total, longest = total+length, max(longest, length)
 	}
-	mean := coordinateBytes + total/max(len(points), 1)
+	mean := coordinateBytes + total/max(len(rows.Places), 1)
 	forRim := int(least / 2 * math.Sqrt(float64(s.K)))
 	forPayloads := longest + (4*s.K+4)*mean
 	return (max(least, forRim, forPayloads) + unit - 1) / unit * unit

@@ -123,7 +123,7 @@ func TestPointsInOneRoomThinOut(t *testing.T) {
 func TestOnlyKPointsOfOneSpotAreKept(t *testing.T) {
 	s := search(2, 0)
 	points := numbered(step, generate(452, func(i int) [2]float64 { return [2]float64{90, float64(i % 180)} }))
-	if got, want := s.Points(points).Append(nil), s.Points(points[:2]).Append(nil); !bytes.Equal(got, want) {
+	if got, want := s.Points(rowsOf(points)).Append(nil), s.Points(rowsOf(points[:2])).Append(nil); !bytes.Equal(got, want) {
 		t.Errorf("the content has %d bytes, want the %d of the first two points", len(got), len(want))
 	}
 }
@@ -131,7 +131,7 @@ func TestOnlyKPointsOfOneSpotAreKept(t *testing.T) {
 // All of the equator misses this limit by a metre. Proving so would take millions of arcs.
 func TestALimitThatAWholeSideJustMisses(t *testing.T) {
 	s := search(1, radius*math.Pi/2-1)
-	content := s.Points(numbered(step, [][2]float64{{90, 0}}))
+	content := s.Points(rowsOf(numbered(step, [][2]float64{{90, 0}})))
 	for range 5 { // three cuts part the faces, and the fifth follows the equator
 		_, content, _, _ = content.Halve()
 	}
@@ -163,7 +163,7 @@ func TestAdvisedTilesHoldLongAndEmptyPayloads(t *testing.T) {
 				points[row].Payload = bytes.Repeat([]byte{byte(row)}, length(row))
 			}
 			s := search(2, 0)
-			tileBytes := s.TileBytes(points)
+			tileBytes := s.TileBytes(rowsOf(points))
 			tab := cut(t, s, points, tileBytes)
 			if _, longest := tab.sizes(); longest > tileBytes || tileBytes%512 != 0 {
 				t.Errorf("advised %d bytes, and a tile has %d", tileBytes, longest)
@@ -189,7 +189,7 @@ func TestContentsKnowTheirSizeAndDoNotChange(t *testing.T) {
 			t.Fatal("halving changed a content")
 		}
 	}
-	walk(search(2, 0).Points(numbered(step, scattered(1000))))
+	walk(search(2, 0).Points(rowsOf(numbered(step, scattered(1000)))))
 }
 
 // The hash holds on every architecture. The lattice's ties make it depend on the last bit.

@@ -44,7 +44,7 @@ type table struct {
 
 func cut(tb testing.TB, s nearest.Search, points []nearest.Point, tileBytes int) table {
 	tb.Helper()
-	encoded, tiles, err := cell.Cut(s.Points(points), tileBytes)
+	encoded, tiles, err := cell.Cut(s.Points(rowsOf(points)), tileBytes)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -160,4 +160,12 @@ func onBorder(random *rand.Rand, c cell.Cell) (lat, lon float64) {
 		at[axis] = float64(c.Low[axis]) + math.Ldexp(at[axis], int(c.Bits[axis]))
 	}
 	return fromPlane(c.Low[0]>>30, c.Low[1]>>31, at[0], at[1])
+}
+
+func rowsOf(points []nearest.Point) nearest.Rows {
+	places := make([][2]int32, len(points))
+	for row, p := range points {
+		places[row] = [2]int32{int32(p.Lat), int32(p.Lon)}
+	}
+	return nearest.Rows{Places: places, Payload: func(row int) string { return string(points[row].Payload) }}
 }

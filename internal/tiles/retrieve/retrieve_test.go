@@ -120,7 +120,7 @@ func TestNoiseOfTheGreatestLayout(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	table.fill(tiles)
+	table.fill(slices.Values(tiles))
 	random := tfhe.NewTestRandom("noise")
 	key := tfhe.NewSecretKey(params, random)
 	query := table.Encrypt(key, MaxRows<<MaxColumnBits-1, random)

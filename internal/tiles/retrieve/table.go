@@ -4,15 +4,17 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"iter"
+	"slices"
 	"sync"
 	"unsafe"
 
 	"example.org/velopir/internal/fhe/kernel"
 )
 
-// slabBlocks is 32 MiB. A table lies in slabs, so that reading one takes memory only
-// as its bytes arrive, whatever its header claims.
-const slabBlocks = 1 << 16
+// slabBlocks is 2 MiB. A table lies in slabs, so that reading one takes memory only
+// as its bytes arrive, whatever its header claims, and a new one fits the heap's gaps.
+const slabBlocks = 1 << 12
 
 // Table holds the tiles' blocks in the order in which a query reads them: the first
 // block of every tile, then the second of every tile that has one, and so on. Padding
@@ -27,36 +29,53 @@ type Table struct {
 	idle       sync.Pool // of *evaluation
 }
 
-// New copies the tiles, and lays them out as Plan does.
-func New(k *kernel.Kernel, tiles [][]byte) (*Table, error) {
-	longest, lengths := 0, make([]uint16, len(tiles))
+// Source gives tiles one at a time, so that they need not all be in memory twice.
+type Source struct {
+	Sizes []int // each tile's, in bytes
+	Tiles iter.Seq[[]byte]
+}
+
+// SourceOf gives tiles that are in memory already.
+func SourceOf(tiles [][]byte) Source {
+	sizes := make([]int, len(tiles))
 	for i, tile := range tiles {
-		longest, lengths[i] = max(longest, len(tile)), uint16(ceilDiv(len(tile), BlockBytes))
+		sizes[i] = len(tile)
 	}
-	t, err := newTable(k, Plan(len(tiles), longest), lengths)
+	return Source{sizes, slices.Values(tiles)}
+}
+
+// New stores tiles that are in memory already.
+func New(k *kernel.Kernel, tiles [][]byte) (*Table, error) { return SourceOf(tiles).Store(k) }
+
+// Store copies the tiles, and lays them out as Plan does.
+func (s Source) Store(k *kernel.Kernel) (*Table, error) {
+	longest, lengths := 0, make([]uint16, len(s.Sizes))
+	for i, size := range s.Sizes {
+		longest, lengths[i] = max(longest, size), uint16(ceilDiv(size, BlockBytes))
+	}
+	t, err := newTable(k, Plan(len(s.Sizes), longest), lengths)
 	if err != nil {
 		return nil, err
 	}
-	t.fill(tiles)
+	t.fill(s.Tiles)
 	return t, nil
 }
 
-func (t *Table) fill(tiles [][]byte) {
-	next := 0
-	for block := range t.Blocks {
-		for _, tile := range tiles {
-			rest := tile[min(len(tile), block*BlockBytes):]
-			if len(rest) == 0 {
-				continue
-			}
-			if next%slabBlocks == 0 {
+func (t *Table) fill(tiles iter.Seq[[]byte]) {
+	next := make([]int, t.Blocks) // where the first block of the next tile goes, then its second
+	for block := range next {
+		next[block] = t.starts[t.place(block, 0)]
+	}
+	for tile := range tiles {
+		for block := range ceilDiv(len(tile), BlockBytes) {
+			for len(t.slabs) <= next[block]/slabBlocks {
 				t.grow()
 			}
-			words, plane := t.words(next)
-			for i, b := range rest[:min(len(rest), BlockBytes)] {
+			words, plane := t.words(next[block])
+			for i, b := range tile[block*BlockBytes : min(len(tile), (block+1)*BlockBytes)] {
 				words[i] |= uint32(b) << (8 * plane & 31)
 			}
-			next++
+			next[block]++
 		}
 	}
 }
