@@ -125,11 +125,12 @@ func TestNoiseOfTheGreatestLayout(t *testing.T) {
 	key := tfhe.NewSecretKey(params, random)
 	query := table.Encrypt(key, MaxRows<<MaxColumnBits-1, random)
 	e := &evaluation{Table: table, spectra: kernel.Aligned[float64](len(query.Bodies) * (params.K + 1))}
-	var exact, rounded []uint32
+	var summed, exact, rounded []uint32
 	e.expand(t.Context(), 1, query)
 	for block := range blocks {
 		w, wanted := e.workers[0], make([]uint32, params.TRLWELen())
 		e.sumRows(w, wanted, block, 0)
+		summed = append(summed, wanted...)
 		for bit := range MaxColumnBits {
 			other := make([]uint32, params.TRLWELen())
 			params.ExpandTRLWE(other, query, block+bit)
@@ -142,7 +143,11 @@ func TestNoiseOfTheGreatestLayout(t *testing.T) {
 	for name, c := range map[string]struct {
 		reply    []uint32
 		variance float64
-	}{"before rounding": {exact, table.Variance() - rounding}, "rounded": {widen(rounded), table.Variance()}} {
+	}{
+		"after the rows":  {summed, Layout{Rows: MaxRows}.Variance() - rounding},
+		"before rounding": {exact, table.Variance() - rounding},
+		"rounded":         {widen(rounded), table.Variance()},
+	} {
 		var squares float64
 		for i, phase := range key.RingPhases(c.reply) {
 			squares += math.Pow(tfhe.Distance(phase, uint32(tiles[MaxRows-1][i])<<byteShift), 2)
