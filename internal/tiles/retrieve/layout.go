@@ -66,13 +66,21 @@ const (
 	// productsPerKiB sets the server's time against the network's. A product takes
 	// about half a microsecond, and a KiB about 50 µs at 160 Mbit/s.
 	productsPerKiB = 100
-	// preferredRows keeps the rows' spectra, 16 KiB each, within a core's L2 cache.
+	// Long tiles fill evenly, so on a huge table they would save the server a little work
+	// for three times the bytes. A layout within budgetKiB therefore beats any other.
+	budgetKiB, overBudget = 380, 1 << 30
+	// preferredRows keeps the rows' spectra, 16 KiB each, within an L2 cache of 1 MiB.
 	preferredRows = 48
 )
 
 // Cost weighs a lookup's bytes and the part of the server's work that the layout decides.
 func (l Layout) Cost() int {
-	return productsPerKiB*4*(l.QueryWords()+l.ReplyWords())/1024 + productsPerColumn*l.columns()*l.Blocks
+	kib := 4 * (l.QueryWords() + l.ReplyWords()) / 1024
+	cost := productsPerKiB*kib + productsPerColumn*l.columns()*l.Blocks
+	if kib > budgetKiB {
+		cost += overBudget
+	}
+	return cost
 }
 
 // Plan returns the cheapest layout for so many tiles, the longest of them so many bytes.

@@ -99,6 +99,13 @@ func TestATableOfSeveralSlabs(t *testing.T) {
 	}
 }
 
+// These are two ways to hash 1 GiB of short rows.
+func TestAHugeTableKeepsItsRepliesShort(t *testing.T) {
+	if short, long := Plan(350_000, 8<<10), Plan(15_000, 92<<10); short.Cost() >= long.Cost() {
+		t.Errorf("%+v costs no less than %+v", short, long)
+	}
+}
+
 func TestTheGreatestLayoutFailsRarelyEnough(t *testing.T) {
 	if got := (Layout{Rows: MaxRows, ColumnBits: MaxColumnBits, Blocks: MaxBlocks}).FailureLog2(); !(got < -64) {
 		t.Errorf("it fails at 2^%.0f", got)
