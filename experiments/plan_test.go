@@ -175,7 +175,7 @@ func TestWhatAMachineMeasures(t *testing.T) {
 		must(t, p.resolve(t.Context()))
 		var got []string
 		for _, job := range p.Experiments[0].Jobs {
-			got = append(got, fmt.Sprintf("%s/%s/%d/%s", job.Backend, job.Level, job.NP, job.DeviceType))
+			got = append(got, fmt.Sprintf("%s/%s/%d/%s", job.Config.Backend, job.Config.Level, job.NP, job.DeviceType))
 			if strings.HasPrefix(job.Device, "=") {
 				t.Errorf("the device's name %q starts a formula", job.Device)
 			}
@@ -211,4 +211,14 @@ func TestFactsOfCovidUSA(t *testing.T) {
 	if b.OverlappingPairs != 115 || len(b.Overflowing) != 4 || b.Landmarks[0].Published != "589743" || 100*states.Overlapped/states.Covered != 29 {
 		t.Errorf("got %+v", b)
 	}
+}
+
+func TestAJobExportsItsNamesAsStrings(t *testing.T) {
+	specs := ownSpec(t, "axes: {dataset: synthetic, mode: idm, M: 4, engine: tiles}")
+	p, err := NewPlan(t.Context(), specs, Options{Results: t.TempDir(), DryRun: true, Datasets: datasets.Loader{Dir: t.TempDir(), Offline: true}})
+	must(t, err)
+	if got, want := p.Experiments[0].Jobs[0].Names, (Names{Backend: "cpu", Engine: "tiles", Mode: "idm", Overlap: "smallest", Params: "modern"}); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	must(t, p.Close())
 }

@@ -21,7 +21,8 @@ func TestFallingBackToPortableIsSaidOnce(t *testing.T) {
 			want = 1
 		}
 		printed := expect(t, "run table4 --dry-run --set dataset=gdacs --set level=none,outermost "+c.flags, 0)
-		if got := strings.Count(printed, backends.PortableIsSlow); got != want {
+		unwrapped := strings.Join(strings.Fields(printed), " ")
+		if got := strings.Count(unwrapped, backends.PortableIsSlow); got != want {
 			t.Errorf("%+v: said %d times, want %d:\n%s", c, got, want, printed)
 		}
 	}
