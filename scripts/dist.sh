@@ -12,7 +12,7 @@ for os in linux darwin windows; do
     name=velopir-$version-$os-$arch
     echo "$name"
     CGO_ENABLED=0 GOOS=$os GOARCH=$arch "${GO:-go}" build -trimpath -ldflags "-s -w ${LDFLAGS:-}" -o "dist/$name/" ./cmd/...
-    cp -R README.md REPRODUCE.md CITATION.cff docs "dist/$name/"
+    cp -R README.md REPRODUCE.md CITATION.cff docs examples "dist/$name/"
     if [ "$os" = windows ]; then
       (cd dist && zip -qr "$name.zip" "$name")
     else
