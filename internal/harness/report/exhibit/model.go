@@ -39,7 +39,14 @@ func modelTable(s *study.Study) *table.Table {
 
 func contentionTable(v study.View) *table.Table {
 	t := &table.Table{Name: "gate-contention", Title: "How much this machine's workers slow each other"}
-	v = v.Where(func(p study.Point) bool { return v.Slowdown(p).Known() })
+	// Runs that differ only in length share one slowdown, so the first stands for all.
+	shown := map[string]bool{}
+	v = v.Where(func(p study.Point) bool {
+		kind := fmt.Sprint(p.Hardware, p.With("M", ""))
+		first := v.Slowdown(p).Known() && !shown[kind]
+		shown[kind] = shown[kind] || first
+		return first
+	})
 	fill(t, append(axisColumns(v, slices.DeleteFunc(v.Points.Varying(), numeric)),
 		metricColumn("batch", "batch", whole), metricColumn("n_p", "n_p", whole),
 		numberColumn("Slowdown", "slowdown", func(p study.Point) float64 { return v.Slowdown(p).Value }, typeset.Ratio),
