@@ -2,12 +2,10 @@ package levelled
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
-	"time"
 
 	"golang.org/x/sys/cpu"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/kernel"
 )
 
@@ -38,8 +36,7 @@ func (c *crew) begin(limit int) {
 	}
 }
 
-// share calls do for each index below count. Whenever a worker is free, it takes the
-// next chunk of consecutive indexes.
+// share makes the workers that engine.Share needs, and runs it.
 func (c *crew) share(ctx context.Context, count, chunk int, do func(w *worker, index int)) error {
 	needed := min(c.limit, (count+chunk-1)/chunk)
 	for m := c.multiplier; len(c.workers) < needed; {
@@ -47,26 +44,8 @@ func (c *crew) share(ctx context.Context, count, chunk int, do func(w *worker, i
 			Multiplier: m.Clone(), trgsw: make([]uint32, m.TRGSWLen()), plain: [2]plaintext{newPlaintext(m.Shape), newPlaintext(m.Shape)},
 		})
 	}
-	var taken atomic.Int64
-	work := func(w *worker) {
-		start := time.Now()
-		for ctx.Err() == nil {
-			end := int(taken.Add(int64(chunk)))
-			for index := end - chunk; index < min(end, count); index++ {
-				do(w, index)
-			}
-			if end >= count {
-				break
-			}
-		}
-		w.stats.Busy += time.Since(start)
-	}
-	var others sync.WaitGroup
-	for _, w := range c.workers[1:needed] {
-		others.Go(func() { work(w) })
-	}
-	work(c.workers[0])
-	others.Wait()
+	busy := engine.Share(ctx, c.workers[:needed], count, chunk, do)
+	c.workers[0].stats.Busy += busy
 	return ctx.Err()
 }
 

@@ -3,12 +3,11 @@ package retrieve
 import (
 	"context"
 	"math/bits"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"golang.org/x/sys/cpu"
 
+	"example.org/velopir/internal/engine"
 	"example.org/velopir/internal/fhe/kernel"
 	"example.org/velopir/internal/fhe/tfhe"
 )
@@ -146,20 +145,8 @@ func (e *evaluation) share(ctx context.Context, workers, count int, do func(w *w
 	for len(e.workers) < workers {
 		e.workers = append(e.workers, &worker{Multiplier: e.multiplier.Clone(), stack: kernel.Aligned[uint32]((e.ColumnBits + 1) * params.TRLWELen())})
 	}
-	var taken atomic.Int64
-	work := func(w *worker) {
-		start := time.Now()
-		for index := taken.Add(1) - 1; index < int64(count) && ctx.Err() == nil; index = taken.Add(1) - 1 {
-			do(w, int(index))
-		}
-		w.stats.Busy += time.Since(start)
-	}
-	var others sync.WaitGroup
-	for _, w := range e.workers[1:workers] {
-		others.Go(func() { work(w) })
-	}
-	work(e.workers[0])
-	others.Wait()
+	busy := engine.Share(ctx, e.workers[:workers], count, 1, do)
+	e.workers[0].stats.Busy += busy
 }
 
 func (e *evaluation) takeStats() (sum Stats) {
