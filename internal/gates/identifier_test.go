@@ -2,6 +2,9 @@ package gates
 
 import (
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"slices"
 	"testing"
 )
@@ -28,5 +31,31 @@ func BenchmarkFindIdentifier(b *testing.B) {
 				findIdentifier(identifiers, wanted)
 			}
 		})
+	}
+}
+
+// A server can time a query, and a test's clock is too noisy to see what it would. So
+// this reads the source: nothing in the scan may branch, or leave it early.
+func TestFindIdentifierScansTheWholeList(t *testing.T) {
+	file, err := parser.ParseFile(token.NewFileSet(), "identifier.go", nil, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	loops := 0
+	for node := range ast.Preorder(file) {
+		loop, ok := node.(*ast.RangeStmt)
+		if !ok {
+			continue
+		}
+		loops++
+		for inner := range ast.Preorder(loop) {
+			switch inner.(type) {
+			case *ast.IfStmt, *ast.SwitchStmt, *ast.BranchStmt, *ast.ReturnStmt:
+				t.Errorf("the scan holds a %T", inner)
+			}
+		}
+	}
+	if loops == 0 {
+		t.Error("identifier.go has no scan to check")
 	}
 }
